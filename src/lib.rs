@@ -17,10 +17,14 @@ mod api;
 mod cli;
 mod decide;
 mod engine;
+mod exact;
 mod oracle;
 mod proof;
 mod reference;
+mod session;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 pub use api::*;
 

@@ -8,8 +8,8 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Error;
-use crate::oracle::adapters::{self, Declared, Reproducer};
 use crate::oracle::fuzz::{self, Campaign, Expr, Outside, Query, panic_message};
+use crate::oracle::solvers::{self, Declared, Reproducer};
 
 /// A solver under test.
 pub trait Solver {
@@ -185,7 +185,7 @@ const SORTS: [(Sort, fuzz::Sort); 4] = [
 
 struct Adapter<'a> {
     solver: &'a mut dyn Solver,
-    profile: adapters::Profile,
+    profile: solvers::Profile,
 }
 
 fn term(expr: &Expr) -> Term {
@@ -198,21 +198,21 @@ fn term(expr: &Expr) -> Term {
     }
 }
 
-impl adapters::Solver for Adapter<'_> {
-    fn profile(&self) -> &adapters::Profile {
+impl solvers::Solver for Adapter<'_> {
+    fn profile(&self) -> &solvers::Profile {
         &self.profile
     }
 
-    fn solve(&mut self, query: &Query) -> adapters::Reply {
+    fn solve(&mut self, query: &Query) -> solvers::Reply {
         let public =
             |sort: &fuzz::Sort| SORTS.iter().find(|pair| pair.1 == *sort).map(|pair| pair.0);
         let variables = query.variables.iter().filter_map(public).collect();
         let problem = Problem { variables, constraints: query.goals.iter().map(term).collect() };
         match catch_unwind(AssertUnwindSafe(|| self.solver.solve(&problem))) {
-            Ok(Reply::All(answers)) => adapters::Reply::Answers { answers, exhaustive: true },
-            Ok(Reply::Partial(answers)) => adapters::Reply::Answers { answers, exhaustive: false },
-            Ok(Reply::Unknown) => adapters::Reply::Unknown,
-            Err(panic) => adapters::Reply::Crash(panic_message(&*panic).to_owned()),
+            Ok(Reply::All(answers)) => solvers::Reply::Answers { answers, exhaustive: true },
+            Ok(Reply::Partial(answers)) => solvers::Reply::Answers { answers, exhaustive: false },
+            Ok(Reply::Unknown) => solvers::Reply::Unknown,
+            Err(panic) => solvers::Reply::Crash(panic_message(&*panic).to_owned()),
         }
     }
 

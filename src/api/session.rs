@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::{Claim, Verdict};
-use crate::oracle::session::{self, SessionError, Settings};
+use crate::session::{self, SessionError, Settings};
 use crate::syntax::{self, Reader, Source};
 
 /// The language of programs and queries.

@@ -11,8 +11,8 @@ use super::decide::{Report, Stop, read};
 use super::refutation::{self, Line};
 use crate::decide::boolean::{self, Expression, Proposition};
 use crate::decide::{Budget, Formula};
-use crate::oracle::boolean::{Assignment, Judge, Subject};
 use crate::proof::clausal::Evidence;
+use crate::session::boolean::{Assignment, Judge, Subject};
 use crate::syntax::{Source, Term};
 
 #[derive(Args, Debug, Default, PartialEq, Eq)]

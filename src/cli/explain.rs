@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Common, Exit, Failure};
-use crate::oracle::explain::machine::{Machine, MachineError};
-use crate::oracle::explain::{Explanation, STEP_LIMIT, Told};
-use crate::oracle::session::{Access, End, Session, SessionError, Settings};
 use crate::proof::schema::Schema;
+use crate::session::explain::machine::{Machine, MachineError};
+use crate::session::explain::{Explanation, STEP_LIMIT, Told};
+use crate::session::{Access, End, Session, SessionError, Settings};
 use crate::syntax::transcript::lone_query;
 use crate::syntax::{ClauseError, Reader, Source, write_answers};
 

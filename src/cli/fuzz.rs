@@ -13,10 +13,10 @@ use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::{Common, Exit, Failure};
-use crate::oracle::adapters::{self, StartError};
 use crate::oracle::fuzz::{
     Campaign, CampaignError, Engine, Finding, Outside, Record, RecordError, Shard, Target,
 };
+use crate::oracle::solvers::{self, StartError};
 
 const DEFAULT_CASES: u64 = 10_000;
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -78,7 +78,7 @@ pub fn fuzz(arguments: &Fuzz, common: &Common) -> Result<Exit, Failure> {
     let timeout = common.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let start = || -> Result<Box<dyn Target>, StartError> {
         Ok(match &arguments.against {
-            Some(name) => Box::new(Outside(adapters::start(name, timeout)?)),
+            Some(name) => Box::new(Outside(solvers::start(name, timeout)?)),
             None => Box::new(Engine::new(common.intervals, timeout)),
         })
     };

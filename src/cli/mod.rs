@@ -27,7 +27,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 
 use crate::decide::simplify::Question;
-use crate::oracle::session::Settings;
+use crate::session::Settings;
 use crate::syntax::Mode;
 pub use exit::{Exit, Failure};
 

@@ -9,11 +9,11 @@ use serde_json::json;
 
 use super::transcripts::{self, Fault, one_line};
 use super::{Common, Exit, Failure, junit};
-use crate::oracle::bless::bless;
-use crate::oracle::compare::Likeness;
-use crate::oracle::golden;
+use crate::oracle::replay::bless::bless;
+use crate::oracle::replay::compare::Likeness;
+use crate::oracle::replay::golden;
 use crate::oracle::replay::{Record, Script, Status, replay};
-use crate::oracle::session::Settings;
+use crate::session::Settings;
 
 #[derive(Args)]
 pub struct Arguments {

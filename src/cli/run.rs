@@ -10,8 +10,8 @@ use super::printer::Printer;
 use super::proof_file::ProofFile;
 use super::queries::Queries;
 use super::{Common, Exit, Failure, top_level};
-use crate::oracle::residuals::exact_text;
-use crate::oracle::session::{Access, End, Limit, Outcome, Session, SessionError, Settings};
+use crate::session::residuals::exact_text;
+use crate::session::{Access, End, Limit, Outcome, Session, SessionError, Settings};
 use crate::syntax::transcript::lone_query;
 use crate::syntax::{Mode, Reader, Source, Span};
 

@@ -11,8 +11,8 @@ use super::refutation::{self, Line};
 use super::{Common, Exit, Failure};
 use crate::decide::boolean::{Method, Sampling, dimacs};
 use crate::decide::{Budget, GaveUp};
-use crate::oracle::boolean::solve;
 use crate::proof::clausal::{Cnf, Evidence, Literal};
+use crate::session::boolean::solve;
 
 const LITERALS_PER_LINE: usize = 16;
 

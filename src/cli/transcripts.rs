@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::{Common, Exit, Failure, junit};
-use crate::oracle::golden;
+use crate::oracle::replay::golden;
 use crate::syntax::SourceError;
 
 /// The transcripts that some paths name.

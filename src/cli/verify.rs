@@ -9,8 +9,8 @@ use serde_json::json;
 
 use super::{Common, Exit, Failure};
 use crate::proof::file::Notation;
-use crate::reference::Uncertified;
-use crate::reference::verify::{Event, Fault, Verifier};
+use crate::reference::kernel::Uncertified;
+use crate::reference::kernel::verify::{Event, Fault, Verifier};
 use crate::syntax::Mode;
 
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 pub type Variable = usize;
 

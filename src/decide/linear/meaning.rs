@@ -1,7 +1,7 @@
 //! What the relations of π₄ say of linear forms, where that is linear too.
 
 use super::{Constraint, Form};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation::{self, *};
 
 /// The value of an operation, or its operands back if that is no linear form.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Constraint, Form, Variable};
 use crate::decide::{Budget, GaveUp};
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::{self, Sense, Simplex, Unknown};
+use crate::exact::Rational;
+use crate::exact::simplex::{self, Sense, Simplex, Unknown};
 
 type Row = (Vec<(Unknown, Rational)>, Rational);
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Constraint, Form, Variable};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 /// An equation is solved for its first variable. A hole with several forms is a `dif` of two lists.
 pub fn constraint(constraint: &Constraint, names: &[String]) -> String {

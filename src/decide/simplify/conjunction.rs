@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::decide::linear::{Constraint, Form};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::{Atom, Relation};
 
 /// A position in [`Conjunction::nodes`], and a variable of the linear constraints.

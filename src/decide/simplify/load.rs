@@ -6,7 +6,7 @@ use super::Purpose;
 use super::conjunction::{Conjunction, Node, NodeId};
 use crate::decide::DecideError;
 use crate::decide::linear::{Constraint, Form, meaning, paired_elements};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::{Atom, Number, Relation, Term, TermId, View, plain_label, pseudo_term};
 
 /// A conjunction that has no roots yet.

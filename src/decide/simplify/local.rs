@@ -1,7 +1,7 @@
 //! Local propagation: what one relation determines, given the values that are known.
 
 use crate::decide::linear::{Constraint, Form, meaning};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation::{self, *};
 
 pub enum Progress {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Purpose;
 use super::conjunction::{Conjunction, Node, NodeId};
 use crate::decide::linear::{Constraint, write};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::{
     Atom, Number, Operators, Relation, Term, TermId, WriteOptions, escaped_label, write_bound,
     write_term,

@@ -7,7 +7,8 @@ use super::conjunction::{Conjunction, Node, NodeId, Unifier};
 use super::local::{self, Progress};
 use crate::decide::linear::{self, Constraint, Form, Solver, meaning};
 use crate::decide::{Budget, GaveUp};
-use crate::syntax::{Atom, Relation, refine};
+use crate::exact::refine;
+use crate::syntax::{Atom, Relation};
 
 /// Why solving stops early.
 enum Stop {

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
+use crate::exact::refine;
 use crate::proof::FactId;
-use crate::syntax::refine;
 
 /// Sharing is written out in full until that would make an answer this many nodes longer.
 const MAX_REPEATED_NODES: usize = 10_000;

@@ -6,8 +6,8 @@ use super::graph::Graph;
 use super::residual::{Linear, Residual};
 use crate::engine::domain::{Flat, Interval, Kinds};
 use crate::engine::log::Log;
-use crate::engine::store::simplex::Sense;
 use crate::engine::store::{Cell, Shape, Store};
+use crate::exact::simplex::Sense;
 use crate::syntax::{
     Atom, Mode, Operators, Term, TermId, WriteOptions, escaped_label, write_bound, write_term,
 };

@@ -1,9 +1,9 @@
 //! What an answer leaves out: the constraints that are still pending.
 
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::Sense;
 use crate::engine::store::{Cell, Role, Store};
+use crate::exact::Rational;
+use crate::exact::simplex::Sense;
 use crate::syntax::Relation;
 
 /// `constant + Σ coefficient·variable`, compared with zero.

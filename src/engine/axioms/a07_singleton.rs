@@ -4,8 +4,8 @@ use super::a03_intersection;
 use crate::engine::domain::{Flat, Interval, Kinds};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::{Cell, Store, VariableId};
+use crate::exact::Rational;
 use crate::proof::{Fact, FactId};
 
 /// From right to left: binds a variable that `fact` leaves one value, and says whether it did.

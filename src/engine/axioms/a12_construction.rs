@@ -8,10 +8,10 @@ use super::{Fate, a11_narrowing};
 use crate::engine::domain::{Domain, Kinds};
 use crate::engine::limit::{Deduce, Limit, MAX_LIST_SIZE, Stop};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::relations::numeric::{self, Construction, Deduction};
 use crate::engine::relations::trees;
 use crate::engine::store::{Cell, Constraint, SpineEnd, Store};
+use crate::exact::Rational;
 use crate::proof::FactId;
 use crate::syntax::Relation;
 

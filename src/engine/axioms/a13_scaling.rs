@@ -1,8 +1,8 @@
 //! Axiom 13, multiplication by a positive number: `e ≥ 0 ≡ k·e ≥ 0`.
 
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::{Asserted, Store, stated_number};
+use crate::exact::Rational;
 use crate::proof::Derivation;
 
 /// Clears the denominators of a constraint, since the other linear axioms speak of integers.

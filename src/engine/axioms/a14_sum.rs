@@ -5,9 +5,9 @@
 use super::{a13_scaling, a15_order, a16_hidden_constant};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::{Certificate, Sense, Unknown};
 use crate::engine::store::{Asserted, Form, Store, stated_number};
+use crate::exact::Rational;
+use crate::exact::simplex::{Certificate, Sense, Unknown};
 use crate::proof::{Derivation, FactId};
 
 /// Adds a constraint to the linear system. `unknowns` are those of its nodes, in order.

@@ -3,9 +3,9 @@
 use super::conclusion::conclude_false;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::Store;
-use crate::engine::store::simplex::Sense;
+use crate::exact::Rational;
+use crate::exact::simplex::Sense;
 use crate::proof::FactId;
 
 /// Decides a linear fact that has no variable left.

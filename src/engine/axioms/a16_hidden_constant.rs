@@ -4,8 +4,8 @@ use super::a14_sum;
 use super::conclusion::{Conclusion, conclude};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::{Cell, Form, Store};
+use crate::exact::Rational;
 use crate::proof::FactId;
 
 /// Binds each variable that the linear system has just fixed, and wakes those whose differences

@@ -3,9 +3,9 @@
 use super::a14_sum;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::{Sense, Unknown};
 use crate::engine::store::{Asserted, Cell, Form, Store};
+use crate::exact::Rational;
+use crate::exact::simplex::{Sense, Unknown};
 use crate::proof::FactId;
 
 /// Tells the linear system that the variable of an unknown now equals `value`, a number or a

@@ -10,9 +10,9 @@ use super::{
 };
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::Sense;
 use crate::engine::store::{Asserted, Cell, Constraint, Form, Store};
+use crate::exact::Rational;
+use crate::exact::simplex::Sense;
 use crate::syntax::Relation;
 
 /// A sum compared with zero, and perhaps two terms that differ.

@@ -4,9 +4,9 @@ use super::a14_sum;
 use super::conclusion::conclude_false;
 use crate::engine::limit::Stop;
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
-use crate::engine::store::simplex::Unknown;
 use crate::engine::store::{Cell, Store};
+use crate::exact::Rational;
+use crate::exact::simplex::Unknown;
 use crate::proof::{Fact, FactId};
 
 /// The unknowns of two dereferenced terms and their difference, if the linear system fixes it.

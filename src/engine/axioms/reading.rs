@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 use super::a02_universal_domain;
 use crate::engine::domain::{Domain, Ground, Grounds, Interval, Kinds, Lattice};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::{
     Cell, Constraint, ConstraintId, Finiteness, Role, SpineEnd, Store, Watcher,
 };
+use crate::exact::Rational;
 use crate::proof::FactId;
 use crate::syntax::Relation;
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Domain, Interval, IntervalSet, Kinds};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::proof;
 
 #[derive(Clone, Debug, PartialEq)]

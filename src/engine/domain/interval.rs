@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
 
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 /// An open end is stored one binary64 step inside. That sets its lowest bit, and makes intersection,
 /// hull and inclusion plain comparisons.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Interval;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 /// The most pieces that a union has. Past it gaps are filled, so no member is ever lost.
 pub const MAX_PIECES: usize = 64;

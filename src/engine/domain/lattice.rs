@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Interval, IntervalSet, Kinds};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Intervals;
 
 /// A doubly rational tree, which only its store can look into.

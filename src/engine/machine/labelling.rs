@@ -8,8 +8,8 @@ use crate::engine::axioms;
 use crate::engine::domain::Interval;
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
 use crate::engine::store::{Cell, stated_number};
+use crate::exact::Rational;
 use crate::proof::{FactId, Step};
 use crate::syntax::Relation;
 

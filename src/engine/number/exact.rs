@@ -7,7 +7,7 @@ use rug::Float;
 use rug::float::{Constant, Round};
 use rug::integer::Order;
 
-use super::Rational;
+use crate::exact::Rational;
 
 /// The most bits, about 315 000 digits, in the numerator or the denominator of a power.
 pub const MAX_POWER_BITS: u64 = 1 << 20;

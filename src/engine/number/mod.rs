@@ -1,9 +1,5 @@
-//! The engine's numbers.
+//! The engine's functions on numbers, exact or rounded to binary32.
 
 pub mod elementary;
 pub mod exact;
-mod rational;
 pub mod rounding;
-mod unreduced;
-
-pub use rational::Rational;

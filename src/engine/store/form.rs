@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::simplex::{Certificate, Sense, Tag, Unknown};
 use super::{Address, Cell, Store, VariableId, stated_number};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
+use crate::exact::simplex::{Certificate, Sense, Tag, Unknown};
 use crate::proof::{Fact, FactId, Linear};
 
 /// `constant + Σ coefficient·node`, with distinct nodes and no zero coefficient.

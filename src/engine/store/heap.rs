@@ -2,7 +2,7 @@
 
 use super::{Address, Cell, Shape, Store};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::{Atom, Number};
 
 /// A constant that does not fit in a cell.

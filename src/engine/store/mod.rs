@@ -8,7 +8,6 @@ mod constraint;
 mod form;
 mod heap;
 mod queue;
-pub mod simplex;
 mod snapshot;
 mod statement;
 mod survey;
@@ -28,8 +27,8 @@ pub use variable::{Known, VariableId, Watcher};
 
 use super::limit::{Alarm, Deduce, Limit, MAX_BRANCH_STEPS, MAX_MEMORY, Stop};
 use super::log::Log;
+use crate::exact::simplex::{self, Simplex};
 use crate::syntax::Intervals;
-use simplex::Simplex;
 
 /// Reading the clock costs as much as a few steps do, so it is read once in this many.
 const TICKS_BETWEEN_CHECKS: u32 = 1024;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Address, Boxed, Cell, Shape, Store};
 use crate::engine::log::Log;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::proof::{Definition, Derivation, Fact, FactId, Number, Step, Term};
 use crate::syntax::Relation;
 

@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use super::bounds::point_of;
-use super::simplex::Unknown;
 use super::trail::Change;
 use super::{Address, Cell, ConstraintId, Store};
 use crate::engine::domain::{Flat, Interval};
 use crate::engine::log::Log;
+use crate::exact::simplex::Unknown;
 use crate::proof::FactId;
 
 pub type VariableId = u32;

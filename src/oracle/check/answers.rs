@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::reference::evaluate::Negation;
+use crate::reference::prover::Negation;
 use crate::syntax::{Clause, Diagnostic, Mode, Operators, Source, Span, read_answer};
 
 pub struct Answer {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::answers::Answer;
-use super::survey::{Coverage, Survey, Wanted};
+use super::certified_search::{Coverage, Survey, Wanted};
 use super::{DEFAULT_TIME, EVALUATION, FaultKind, Judge, SEARCH, Verdict, shortest, unsound};
-use crate::oracle::session::Session;
-use crate::reference::evaluate::{Evaluation, Negation, Search, Witness};
+use crate::reference::prover::{Evaluation, Negation, Search, Witness};
+use crate::session::Session;
 use crate::syntax::Clause;
 
 impl Judge {

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::transcript::Judged;
 use super::{Claim, FaultKind, Promise, Verdict};
-use crate::oracle::adapters::pasted::{self, Pasted, Unread};
-use crate::oracle::session::Session;
+use crate::oracle::solvers::pasted::{self, Pasted, Unread};
+use crate::session::Session;
 use crate::syntax::transcript::Foreign;
 use crate::syntax::{Diagnostic, Mode, Source};
 

@@ -2,7 +2,7 @@
 
 use super::answers::Answer;
 use super::{EVALUATION, FaultKind, Judge, SEARCH, Verdict, shortest, unsound};
-use crate::reference::evaluate::{Doubt, Evaluation, Search, Witness};
+use crate::reference::prover::{Doubt, Evaluation, Search, Witness};
 use crate::syntax::Clause;
 
 /// After this many branches are left open, the others get less effort.

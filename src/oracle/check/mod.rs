@@ -4,10 +4,10 @@
 //! and none of the answers" for each branch; or has refuted that of the query itself.
 
 mod answers;
+mod certified_search;
 mod falsehood;
 mod foreign;
 mod loss;
-mod survey;
 #[cfg(test)]
 mod tests;
 pub mod transcript;
@@ -19,12 +19,12 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::session::Session;
-use crate::reference::Program;
-use crate::reference::evaluate::{self, Effort, Evaluation, Negation, Search, variables};
+use crate::reference::kernel::Program;
+use crate::reference::prover::{self, Effort, Evaluation, Negation, Search, variables};
+use crate::session::Session;
 use crate::syntax::{Clause, Diagnostic, Mode, Reader, Source, Span};
 use answers::Answer;
-use survey::{Coverage, Survey, Wanted};
+use certified_search::{Coverage, Survey, Wanted};
 pub use verdict::{Claim, FaultKind, Promise, Strength, Verdict, Witness};
 
 /// For one claim, unless the settings give another time. Our own search may take three quarters.
@@ -106,11 +106,11 @@ impl Judge {
         Search { outside, unfolds: self.unfolds, deadline: self.deadline, ..search }
     }
 
-    fn evaluate(&self, clauses: &[&Clause], witness: &evaluate::Witness) -> Evaluation {
+    fn evaluate(&self, clauses: &[&Clause], witness: &prover::Witness) -> Evaluation {
         self.search(clauses, &[]).run(witness, EVALUATION).0
     }
 
-    fn query_holds(&self, witness: &evaluate::Witness) -> Option<bool> {
+    fn query_holds(&self, witness: &prover::Witness) -> Option<bool> {
         let evaluate = || self.evaluate(&[&self.query], witness).truth();
         *self.truths.borrow_mut().entry(format!("{witness:?}")).or_insert_with(evaluate)
     }
@@ -153,22 +153,22 @@ impl Judge {
         outcome
     }
 
-    fn is_outside(&self, answers: &[&Answer], witness: &evaluate::Witness) -> bool {
+    fn is_outside(&self, answers: &[&Answer], witness: &prover::Witness) -> bool {
         answers.iter().all(|it| self.evaluate(&[&it.clause], witness).truth() == Some(false))
     }
 }
 
 /// The witness with as few digits in its enclosures as still pass the test.
 fn shortest(
-    witness: evaluate::Witness,
-    passes: impl Fn(&evaluate::Witness) -> bool,
-) -> Option<evaluate::Witness> {
+    witness: prover::Witness,
+    passes: impl Fn(&prover::Witness) -> bool,
+) -> Option<prover::Witness> {
     let digits: &[i32] = if witness.is_exact() { &[] } else { &[6, 9, 13] };
     digits.iter().map(|&digits| witness.rounded(digits)).chain([witness.clone()]).find(passes)
 }
 
-fn unsound(kind: FaultKind, witness: Option<&evaluate::Witness>, answer: Option<usize>) -> Verdict {
-    let plain = |it: &evaluate::Witness| Witness {
+fn unsound(kind: FaultKind, witness: Option<&prover::Witness>, answer: Option<usize>) -> Verdict {
+    let plain = |it: &prover::Witness| Witness {
         text: it.to_string(),
         values: it.values(),
         is_exact: it.is_exact(),

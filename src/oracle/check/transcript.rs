@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::answers::Answer;
 use super::foreign::check_foreign;
 use super::{Judge, Promise, Verdict};
-use crate::oracle::session::{Session, SessionError, Settings};
+use crate::session::{Session, SessionError, Settings};
 use crate::syntax::transcript::{Item, Query, Transcript};
 use crate::syntax::{Diagnostic, Reader, Source};
 

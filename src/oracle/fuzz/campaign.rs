@@ -16,7 +16,7 @@ use super::finding::{FORMAT, Finding, Signature, rank};
 use super::record::{Record, RecordError, Tally};
 use super::shrink::shrink;
 use super::target::{Fault, Outcome, Target};
-use crate::oracle::adapters::StartError;
+use crate::oracle::solvers::StartError;
 
 const BLOCK: u64 = 100;
 /// Shrinking costs as much as hundreds of cases, and a common fault would take all the time. So a

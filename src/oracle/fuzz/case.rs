@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::op::Op;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::{Atom, Number, Relation, Term, TermId, View};
 
 /// The most levels in a term that was read. Each goal of a conjunction or element of a list is one.

@@ -10,7 +10,7 @@ use super::meaning::Meaning;
 use super::op::{Class, Op};
 use super::shrink::size;
 use super::target::{Fault, Kind};
-use crate::oracle::adapters::Reproducer;
+use crate::oracle::solvers::Reproducer;
 
 /// The version of the format of findings and of campaign records.
 pub const FORMAT: u32 = 1;

@@ -8,8 +8,8 @@ use super::op::Op;
 use super::point::Point;
 use super::target::{Fault, Kind, Outcome, Target};
 use super::verdict;
-use crate::engine::number::Rational;
-use crate::oracle::adapters::{Answer, Profile, Reply, Reproducer, Solver, is_short_binary};
+use crate::exact::Rational;
+use crate::oracle::solvers::{Answer, Profile, Reply, Reproducer, Solver, is_short_binary};
 use crate::syntax::{Mode, read_term};
 
 const ROUNDING: &str = "floating point rounded a value";

@@ -16,12 +16,12 @@ use super::target::{Fault, Kind, Outcome, Target};
 use super::verdict::{holds_at, is_refuted, reference_agrees};
 use crate::engine::domain::{MAX_PIECES, widenings};
 use crate::engine::limit::Limit;
-use crate::oracle::adapters::{Reproducer, shell_word};
-use crate::oracle::compare::{Likeness, Reading, compare};
-use crate::oracle::session::{Answer, End, Session, Settings};
-use crate::oracle::solved::Solved;
+use crate::oracle::replay::compare::{Likeness, Reading, compare};
+use crate::oracle::replay::solved_form::Solved;
+use crate::oracle::solvers::{Reproducer, shell_word};
 use crate::proof::{FactId, Observer, Step};
-use crate::reference::{Checker, Program, Reason};
+use crate::reference::kernel::{Checker, Program, Reason};
+use crate::session::{Answer, End, Session, Settings};
 use crate::syntax::{Clause, Intervals, Mode, Relation, Term, read_term};
 
 /// Narrowing can take a step for each binary32 number. A count ends the same cases everywhere.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::case::Expr;
 use super::op::{Class, Op};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Atom;
 
 /// A value for each variable. `None` from any method is "no opinion": a division by zero, on which

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use super::case::Expr;
 use super::op::Op;
 use super::point::{Point, as_truth, calculate, compares};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation::{self, *};
 
 /// The relation whose truth value is the first argument of this one.

@@ -6,7 +6,7 @@ use super::case::{Case, Expr};
 use super::op::{Class, Op};
 use super::point::Point;
 use super::target::{Fault, Outcome, Target};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 const MOST_ATTEMPTS: usize = 1500;
 const MOST_TIMEOUTS: usize = 3;

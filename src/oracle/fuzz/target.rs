@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::case::{Case, Probe, Query};
 use super::generate::Plan;
 use super::op::Op;
-use crate::oracle::adapters::Reproducer;
+use crate::oracle::solvers::Reproducer;
 
 pub trait Target {
     /// Its name and its version.

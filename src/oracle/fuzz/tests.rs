@@ -14,7 +14,7 @@ use super::target::{Fault, Kind, Outcome, Target};
 use super::verdict::{is_refuted, reference_agrees};
 use super::{Campaign, Engine, Outside, Point, Shard};
 use crate::engine::seeded::ACTIVE;
-use crate::oracle::adapters::{Profile, Reply, Reproducer, Solver};
+use crate::oracle::solvers::{Profile, Reply, Reproducer, Solver};
 use crate::syntax::{Intervals, Relation};
 
 const X: Expr = Expr::Var(0);

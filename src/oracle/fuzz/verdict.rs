@@ -8,9 +8,9 @@ use super::op::Op;
 use super::target::{Fault, Kind};
 use crate::decide::trees::decide_trees;
 use crate::decide::{Budget, Decision, Formula, Procedure, linear};
-use crate::oracle::session::{End, Session, Settings};
-use crate::reference::Program;
-use crate::reference::evaluate::{Effort, Witness, evaluate};
+use crate::reference::kernel::Program;
+use crate::reference::prover::{Effort, Witness, evaluate};
+use crate::session::{End, Session, Settings};
 use crate::syntax::{Clause, Mode, Relation, read_term};
 
 /// A case is a few goals. One that needs more than this is left without an opinion.

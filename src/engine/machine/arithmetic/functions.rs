@@ -5,8 +5,8 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::value::{Outcome, Refusal, UNDEFINED, Value, ZERO_DIVISOR};
-use crate::engine::number::Rational;
 use crate::engine::number::exact::{MAX_POWER_BITS, power};
+use crate::exact::Rational;
 use crate::syntax::{Atom, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use crate::engine::number::Rational;
 use crate::engine::number::exact::MAX_POWER_BITS;
+use crate::exact::Rational;
 use crate::syntax::{Mode, Number, View, read_term, write_float};
 
 #[derive(Clone, Debug)]

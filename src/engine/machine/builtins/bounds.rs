@@ -6,7 +6,7 @@ use crate::engine::limit::Stop;
 use crate::engine::log::Log;
 use crate::engine::machine::labelling::Method;
 use crate::engine::machine::{Done, Machine};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 impl<'a, L: Log> Natives<'a, L> {
     pub const BOUNDS: &'a [Native<L>] = &[

@@ -5,8 +5,8 @@ use crate::engine::axioms;
 use crate::engine::log::Log;
 use crate::engine::machine::exception::{Fault, atom};
 use crate::engine::machine::{Control, Done, Machine};
-use crate::engine::number::Rational;
 use crate::engine::store::{Cell, Constraint, Role};
+use crate::exact::Rational;
 use crate::syntax::{Atom, Relation};
 
 impl<'a, L: Log> Natives<'a, L> {

@@ -2,7 +2,8 @@
 
 use super::{Cases, Construction, Status, restrict, set_to_hull};
 use crate::engine::domain::Interval;
-use crate::engine::number::{Rational, rounding};
+use crate::engine::number::rounding;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::{Construction, Deduction, Status};
 use crate::engine::domain::Interval;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 /// A set of assignments. Assignment r gives argument i the value of bit i of r.

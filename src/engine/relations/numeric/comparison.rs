@@ -3,7 +3,7 @@
 use super::boolean::{bit, is_not_boolean, reify};
 use super::{Cases, Construction, Status, restrict};
 use crate::engine::domain::Interval;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 /// `<` or `≤`.

@@ -9,7 +9,8 @@ use smallvec::smallvec;
 
 use super::{Cases, Construction, Deduction, Status, restrict, set_to_hull};
 use crate::engine::domain::Interval;
-use crate::engine::number::{Rational, rounding};
+use crate::engine::number::rounding;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 /// `gcd` and `lcm` try every pair of operands when there are at most this many.

@@ -4,7 +4,8 @@ use super::boolean::{bit, is_not_boolean, reify};
 use super::union::MAX_CUTS;
 use super::{Cases, Construction, Status, restrict};
 use crate::engine::domain::Interval;
-use crate::engine::number::{Rational, exact};
+use crate::engine::number::exact;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 /// From here on a gap between binary32 numbers is taken to hold primes and composites: it is at least

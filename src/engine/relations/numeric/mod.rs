@@ -15,7 +15,7 @@ use smallvec::{SmallVec, smallvec};
 pub use union::narrow_union;
 
 use crate::engine::domain::Interval;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 use union::Cases;
 

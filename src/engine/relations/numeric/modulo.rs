@@ -2,7 +2,7 @@
 
 use super::{Cases, Construction, Status, restrict, set_to_hull};
 use crate::engine::domain::Interval;
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 /// The narrowing is the best when c is fixed, or when k has at most this many values.
 const MAX_QUOTIENTS: i64 = 64;

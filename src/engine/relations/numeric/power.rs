@@ -7,7 +7,8 @@ use super::divisibility::naturals;
 use super::union::MAX_CUTS;
 use super::{Cases, Construction, Status, restrict, set_to_hull};
 use crate::engine::domain::{Interval, MAX_PIECES};
-use crate::engine::number::{Rational, exact, rounding};
+use crate::engine::number::{exact, rounding};
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 pub fn narrow(relation: Relation, arguments: &mut [Interval]) -> Status {

@@ -11,7 +11,8 @@ use super::union::MAX_CUTS;
 use super::{Cases, Construction, Status, restrict};
 use crate::engine::domain::{Interval, MAX_PIECES};
 use crate::engine::number::elementary::Function;
-use crate::engine::number::{Rational, exact};
+use crate::engine::number::exact;
+use crate::exact::Rational;
 use crate::syntax::Relation;
 
 fn function(relation: Relation) -> Option<Function> {

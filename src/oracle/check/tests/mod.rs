@@ -3,7 +3,7 @@ mod random;
 mod verdicts;
 
 use super::*;
-use crate::oracle::session::{End, Settings};
+use crate::session::{End, Settings};
 use crate::syntax::read_term;
 
 fn session(program: &str) -> Session {

@@ -11,8 +11,8 @@ use num_traits::{One, Signed};
 use rayon::prelude::*;
 
 use super::*;
-use crate::oracle::golden;
-use crate::oracle::solved::{Solved, Unsolved};
+use crate::oracle::replay::golden;
+use crate::oracle::replay::solved_form::{Solved, Unsolved};
 use crate::syntax::transcript::{Item, Transcript};
 use crate::syntax::{Atom, Number, Term, TermId, View};
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 
 /// Zero, GNU Prolog's bit vectors, binary32's integers, tagged words, and 32 and 64 bits.
 const EDGES: [u32; 8] = [0, 7, 24, 28, 31, 32, 63, 64];

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::{Draft, Numbers, Plan};
-use crate::engine::number::Rational;
-use crate::oracle::adapters::Profile;
+use crate::exact::Rational;
 use crate::oracle::fuzz::case::{Case, Expr, Probe, Query, Sort};
 use crate::oracle::fuzz::meaning::is_formula;
 use crate::oracle::fuzz::op::{Class, Op};
+use crate::oracle::solvers::Profile;
 
 const TRIES: usize = 12;
 

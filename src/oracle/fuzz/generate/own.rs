@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Draft, Numbers, Plan};
-use crate::engine::number::Rational;
+use crate::exact::Rational;
 use crate::oracle::fuzz::case::{Case, Expr, Probe, Sort};
 use crate::oracle::fuzz::op::Op;
 use crate::oracle::fuzz::point::as_truth;

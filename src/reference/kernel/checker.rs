@@ -1,0 +1,147 @@
+//! Follows a search step by step, and believes none of it.
+
+use std::sync::Arc;
+
+use super::claim::Claim;
+use super::facts::{Facts, Premises};
+use super::graph::{Cells, Graph};
+use super::machine::Search;
+use super::program::Program;
+use super::report::{Checked, Reason, Refusal, Report, Uncertified, require};
+use super::rules::{self, Inference};
+use crate::proof::{Derivation, FactId, Observer, Step};
+use crate::reference::meaning::numeric::Judge;
+use crate::syntax::{Clause, Operators};
+
+pub struct Checker {
+    pub(super) program: Program,
+    pub(super) query: Arc<Clause>,
+    pub(super) operators: Operators,
+    pub(super) graph: Graph,
+    pub(super) facts: Facts,
+    pub(super) search: Search,
+    pub(super) report: Report,
+    judge: Judge,
+}
+
+impl Checker {
+    pub fn new(program: Program, query: Arc<Clause>) -> Checker {
+        Checker {
+            operators: Operators::new(query.mode),
+            program,
+            query,
+            graph: Graph::default(),
+            facts: Facts::default(),
+            search: Search::default(),
+            report: Report::default(),
+            judge: Judge::default(),
+        }
+    }
+
+    /// Has answers read with a program's own operators.
+    #[must_use]
+    pub fn with_operators(self, operators: &Operators) -> Checker {
+        Checker { operators: operators.in_mode(self.query.mode), ..self }
+    }
+
+    pub fn finish(mut self) -> Report {
+        if !self.search.is_exhausted {
+            self.search.doubt(Uncertified::StoppedEarly);
+        }
+        Report { uncertified: self.search.doubts.into_iter().collect(), ..self.report }
+    }
+
+    fn check(&mut self, id: FactId, step: Step<'_>) -> Checked {
+        self.search.admit(&step, self.report.steps == 0)?;
+        let claim = match step {
+            Step::Derive(derivation) => return self.derive(id, &derivation),
+            Step::Query { variables } => self.start(variables)?,
+            Step::Enter { call, case, variables, clause } => {
+                self.enter(call, case, variables, clause)?
+            }
+            Step::Head { instance, position, term } => self.head(instance, position, term)?,
+            Step::Take { instance, block, goal, arguments } => {
+                self.take(instance, block, goal, arguments)?
+            }
+            Step::Case { choice, case } => self.case(choice, case)?,
+            Step::Bisect { premises, term, point, point_goes_low } => {
+                self.bisect(premises, term, point, point_goes_low)?
+            }
+            Step::Assume { call, premises, fact } => self.assume(call, premises, fact)?,
+            Step::Answer { premises, text } => return self.answer(premises, text),
+            Step::Exhausted => {
+                self.exhaust();
+                return Ok(());
+            }
+        };
+        self.facts.push(id, claim)?;
+        self.act_from(self.facts.claims().len() - 1);
+        Ok(())
+    }
+
+    fn derive(&mut self, id: FactId, derivation: &Derivation) -> Checked {
+        require((1..=25).contains(&derivation.axiom), Reason::UnknownAxiom)?;
+        let mut terms = Cells::new();
+        for term in derivation.terms {
+            terms.push(self.graph.term(term)?);
+        }
+        let first_fresh = self.graph.next_cell();
+        if !derivation.fresh.is_empty() {
+            self.graph.define(derivation.fresh)?;
+        }
+        // The constants of the conclusions come after, and are labelled, so never existential.
+        let fresh = first_fresh..self.graph.next_cell();
+        // The conclusions go on the stack at once: they cannot be cited yet, and a refusal is final.
+        for (rank, fact) in (0..).zip(derivation.conclusions) {
+            self.facts.push(id.saturating_add(rank), Claim::read(&mut self.graph, fact)?)?;
+        }
+        let older = self.facts.claims().len() - derivation.conclusions.len();
+        let mut premises = Premises::new();
+        self.facts.cite(derivation.premises, older, &mut premises)?;
+        let mut step = Inference {
+            graph: &mut self.graph,
+            premises: &premises,
+            terms: &terms,
+            multipliers: derivation.multipliers,
+            fresh,
+            conclusions: &self.facts.claims()[older..],
+        };
+        rules::check(derivation.axiom, &mut step, &mut self.judge)?;
+        drop(premises);
+        self.act_from(older);
+        if derivation.conclusions.is_empty() { self.facts.push(id, Claim::Nothing) } else { Ok(()) }
+    }
+
+    /// Acts on the facts from this position on, which have been accepted.
+    #[inline]
+    fn act_from(&mut self, position: usize) {
+        for (position, claim) in (position..).zip(&self.facts.claims()[position..]) {
+            match *claim {
+                Claim::False => self.search.refute(),
+                Claim::Equal(x, y) => self.graph.merge(x, y),
+                Claim::Choice(ref choice) => self.search.note_call(choice, position),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Observer for Checker {
+    fn observe(&mut self, id: FactId, step: Step<'_>) -> bool {
+        if self.report.refusal.is_some() {
+            return false;
+        }
+        let axiom = if let Step::Derive(derivation) = &step { derivation.axiom } else { 0 };
+        match self.check(id, step) {
+            Ok(()) => {
+                self.report.steps += 1;
+                self.report.by_axiom[usize::from(axiom)] += 1;
+                true
+            }
+            Err(reason) => {
+                self.report.refusal = Some(Refusal { step: self.report.steps + 1, axiom, reason });
+                false
+            }
+        }
+    }
+}

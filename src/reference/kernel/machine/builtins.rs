@@ -1,0 +1,180 @@
+//! The results of built-ins: checked where they have a meaning in π₄, and otherwise trusted.
+
+use std::sync::LazyLock;
+
+use rug::Rational;
+
+use super::Cases;
+use super::search::choice_at;
+use crate::proof::{Fact, FactId};
+use crate::reference::kernel::checker::Checker;
+use crate::reference::kernel::claim::{Claim, cited_set};
+use crate::reference::kernel::graph::{Cell, Graph, Label};
+use crate::reference::kernel::report::{Checked, Reason, require};
+use crate::reference::kernel::set::REAL;
+use crate::syntax::{Atom, Relation};
+
+/// A built-in that means a constraint. The order in which it then splits is only a strategy.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Split {
+    Enum,
+    Integers,
+    Booleans,
+    Reals,
+}
+
+/// A built-in that reads a sub-domain.
+#[derive(Clone, Copy)]
+enum Reading {
+    Glb,
+    Lub,
+    Bounds,
+    IntSize,
+}
+
+impl Split {
+    pub fn find(name: Atom, arity: usize) -> Option<Split> {
+        static NAMES: LazyLock<[Atom; 4]> =
+            LazyLock::new(|| ["enum", "intsplit", "boolsplit", "realsplit"].map(Atom::new));
+        let rank = NAMES.iter().position(|&known| known == name)?;
+        let split = [Split::Enum, Split::Integers, Split::Booleans, Split::Reals][rank];
+        (arity == 1 || (arity == 2 && split != Split::Enum)).then_some(split)
+    }
+
+    /// Whether it allows this constant as a value.
+    pub fn allows(self, label: &Label) -> bool {
+        let Label::Number(value) = label else { return false };
+        match self {
+            Split::Enum | Split::Integers => value.is_integer(),
+            Split::Booleans => **value == 0 || **value == 1,
+            Split::Reals => true,
+        }
+    }
+
+    /// The term of which a claim says what this built-in says of each element.
+    fn subject(self, graph: &Graph, claim: &Claim) -> Option<Cell> {
+        let is = |cell: Cell, value: i32| graph.value(cell).is_some_and(|it| *it == value);
+        let Claim::Relation(relation, cells) = claim else { return None };
+        match (relation, &cells[..]) {
+            (Relation::Real, &[x]) => Some(x),
+            (Relation::Int, &[x]) if self != Split::Reals => Some(x),
+            (Relation::Cc, &[x, low, high]) if self == Split::Booleans => {
+                (is(low, 0) && is(high, 1)).then_some(x)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Reading {
+    fn find(name: Atom, arity: usize) -> Option<Reading> {
+        const NAMES: [(&str, usize); 4] = [("glb", 2), ("lub", 2), ("bounds", 3), ("int_size", 2)];
+        // The solver's library calls them with a `$` in front.
+        let name = name.name().strip_prefix('$').unwrap_or(name.name());
+        let rank = NAMES.iter().position(|&known| known == (name, arity))?;
+        Some([Reading::Glb, Reading::Lub, Reading::Bounds, Reading::IntSize][rank])
+    }
+
+    /// The values of the arguments after the first, where they exist.
+    fn results(self, graph: &Graph, premises: &[&Claim], x: Cell) -> [Option<Rational>; 2] {
+        let (low, high, count) = if let Some(value) = graph.value(x) {
+            (Some(value.clone()), Some(value.clone()), Some(u8::from(value.is_integer()).into()))
+        } else {
+            let set = cited_set(graph, premises, x);
+            let Some((low, high)) = set.reals.bounds().filter(|_| set.kinds == REAL) else {
+                return [None, None];
+            };
+            (Rational::from_f64(low), Rational::from_f64(high), set.reals.count_integers())
+        };
+        match self {
+            Reading::Glb => [low, None],
+            Reading::Lub => [high, None],
+            Reading::Bounds => [low, high],
+            Reading::IntSize => [count, None],
+        }
+    }
+}
+
+/// The tail after `x` in a list.
+fn after(graph: &Graph, mut list: Cell, x: Cell) -> Option<Cell> {
+    // A spine with more cells than the graph has is a cycle.
+    for _ in graph.cells() {
+        let (head, tail) = graph.label(list)?.cons()?;
+        if graph.same(head, x) {
+            return Some(tail);
+        }
+        list = tail;
+    }
+    None
+}
+
+/// Whether the premises leave an integer `x` no other value. Above 2²⁴ a sub-domain cannot say so,
+/// and the exact points of the bisections are needed.
+fn is_last_integer(graph: &Graph, premises: &[&Claim], x: Cell, value: &Rational) -> bool {
+    let says = |wanted: Relation, holds: &dyn Fn(&[Cell]) -> bool| {
+        premises.iter().any(|claim| {
+            matches!(claim, Claim::Relation(relation, cells)
+                if *relation == wanted && graph.same(cells[0], x) && holds(&cells[1..]))
+        })
+    };
+    let (before, after) = (value.clone() - 1u8, value.clone() + 1u8);
+    let reals = cited_set(graph, premises, x).reals;
+    let (low, high) = reals.bounds().unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+    let none_below = (before <= low && !reals.contains(&before))
+        || says(Relation::Gt, &|point| graph.value(point[0]).is_some_and(|it| *it >= before));
+    let none_above = (after >= high && !reals.contains(&after))
+        || says(Relation::Le, &|point| graph.value(point[0]).is_some_and(|it| *it < after));
+    value.is_integer() && says(Relation::Int, &|_| true) && none_below && none_above
+}
+
+impl Checker {
+    pub(in crate::reference::kernel) fn assume(
+        &mut self,
+        call: FactId,
+        premises: &[FactId],
+        fact: &Fact,
+    ) -> Checked<Claim> {
+        let choice = choice_at(self.facts.claims(), self.facts.position(call)?)?;
+        let Cases::Opaque { name, arguments, duty } = &choice.cases else {
+            return Err(Reason::MissingPremise("a call of a built-in"));
+        };
+        let premises = self.facts.premises(premises)?;
+        let claim = Claim::read(&mut self.graph, fact)?;
+        let graph = &self.graph;
+        let split = Split::find(*name, arguments.len());
+        let is_right = if let (Some(_), &Claim::Equal(x, value)) = (split, &claim) {
+            graph.value(value).is_some_and(|value| is_last_integer(graph, &premises, x, value))
+        } else if let Some(split) = split {
+            split.subject(graph, &claim).is_some_and(|x| {
+                if split == Split::Enum {
+                    return graph.same(x, arguments[0]);
+                }
+                // Elements mostly come in order, so the search starts after the last one.
+                let resumed = self.search.cursor.filter(|(owner, _)| *owner == call);
+                let tail = (resumed.and_then(|(_, tail)| after(graph, tail, x)))
+                    .or_else(|| after(graph, arguments[0], x));
+                self.search.cursor = tail.map(|tail| (call, tail));
+                tail.is_some()
+            })
+        } else if let Some(reading) = Reading::find(*name, arguments.len()) {
+            let results = reading.results(graph, &premises, arguments[0]);
+            let gives = |output: Cell, number: Cell| {
+                let Some(Label::Number(value)) = graph.label(number) else { return false };
+                (arguments[1..].iter().zip(&results))
+                    .any(|(&it, result)| graph.same(it, output) && result.as_ref() == Some(value))
+            };
+            matches!(claim, Claim::Equal(x, y) if gives(x, y) || gives(y, x))
+        } else {
+            let restates_call = matches!(&claim, Claim::Relation(relation, cells)
+                if Relation::find(*name, arguments.len()) == Some(*relation)
+                    && cells.iter().zip(arguments).all(|(&x, &y)| graph.same(x, y)));
+            match *duty {
+                Some(register) if restates_call => self.search.discharge(register),
+                _ => self.search.trust(*name, arguments.len(), *duty),
+            }
+            true
+        };
+        require(is_right, Reason::WrongResult(*name, arguments.len()))?;
+        Ok(claim)
+    }
+}

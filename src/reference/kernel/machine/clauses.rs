@@ -1,0 +1,198 @@
+//! Instances of clauses. Their heads and goals come from the program's text, not from the solver.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::builtins::Split;
+use super::search::choice_at;
+use super::{Cases, Instance, Search};
+use crate::proof::{FactId, Node, Term};
+use crate::reference::kernel::checker::Checker;
+use crate::reference::kernel::claim::Claim;
+use crate::reference::kernel::graph::{Cell, Cells, Graph, Label};
+use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
+use crate::syntax::{BlockId, Clause, Goal, Relation, TermId, View};
+
+/// Goes down patterns and terms together. `on_variable` judges a term that faces a variable, and
+/// `if_unknown` is the outcome for a label that faces an unknown.
+fn matches(
+    graph: &mut Graph,
+    clause: &Clause,
+    (patterns, cells): (&[TermId], &[Cell]),
+    if_unknown: bool,
+    on_variable: impl Fn(&Graph, usize, Cell) -> bool,
+) -> bool {
+    let mut pairs: SmallVec<[_; 16]> =
+        patterns.iter().copied().zip(cells.iter().copied()).collect();
+    let (mut visits, mut seen) = (0, FxHashSet::default());
+    while let Some((pattern, cell)) = pairs.pop() {
+        // An asserted clause may share subterms, and a small one is not worth the table.
+        visits += 1;
+        if visits > 256 && !seen.insert((pattern, cell)) {
+            continue;
+        }
+        let fits = match (clause.terms.view(pattern), graph.label(cell)) {
+            (View::Variable(index), _) => on_variable(graph, index, cell),
+            (_, None) => if_unknown,
+            (View::Atom(name), Some(label)) => matches!(label, Label::Atom(it) if *it == name),
+            (View::Compound(name, parts), Some(Label::Compound(it, cells))) => {
+                pairs.extend(parts.iter().copied().zip(cells.iter().copied()));
+                *it == name && parts.len() == cells.len()
+            }
+            (View::Compound(..), Some(_)) => false,
+            (View::Number(number), Some(_)) => {
+                let constant = graph.literal(number);
+                graph.same(constant, cell)
+            }
+        };
+        if !fits {
+            return false;
+        }
+    }
+    patterns.len() == cells.len()
+}
+
+/// Whether a label in the head differs from the one at the same place in the call.
+pub(super) fn head_clashes(graph: &mut Graph, clause: &Clause, arguments: &[Cell]) -> bool {
+    !matches(graph, clause, (&clause.head, arguments), true, |_, _, _| true)
+}
+
+impl Instance {
+    fn block_register(&self, block: BlockId) -> usize {
+        self.registers + self.arguments.len() + block
+    }
+
+    pub(super) fn open_block(&self, block: BlockId, search: &mut Search) {
+        let Some(goals) = self.clause.blocks.get(block) else { return };
+        let first = search.allocate(goals.len());
+        search.write(self.block_register(block), first);
+        search.branch.duties += goals.len();
+    }
+
+    /// The cells of `terms`, if those are the instances of `patterns`.
+    fn cells(&self, graph: &mut Graph, patterns: &[TermId], terms: &[Term]) -> Checked<Cells> {
+        let cells = graph.terms(terms)?;
+        let is_copy = |graph: &Graph, index: usize, cell| graph.same(self.variables[index], cell);
+        let fits = matches(graph, &self.clause, (patterns, &cells), false, is_copy);
+        require(fits, Reason::NotInProgram("the terms are not those of the clause"))?;
+        Ok(cells)
+    }
+}
+
+fn instance_of(claim: &Claim) -> Checked<&Instance> {
+    match claim {
+        Claim::Instance(instance) => Ok(instance),
+        _ => Err(Reason::MissingPremise("an instance of a clause")),
+    }
+}
+
+impl Checker {
+    pub(super) fn instantiate(
+        &mut self,
+        clause: Arc<Clause>,
+        nodes: &[Node],
+        arguments: Cells,
+    ) -> Checked<Claim> {
+        let is_complete = nodes.len() == clause.terms.variables().len();
+        require(is_complete, Reason::NotInProgram("each variable needs one node"))?;
+        let variables = nodes.iter().map(|&node| self.graph.fresh(node)).collect::<Checked<_>>()?;
+        let registers = self.search.allocate(arguments.len() + clause.blocks.len());
+        self.search.branch.duties += arguments.len();
+        let instance = Instance { clause, variables, arguments, registers };
+        instance.open_block(0, &mut self.search);
+        Ok(Claim::Instance(Box::new(instance)))
+    }
+
+    pub(in crate::reference::kernel) fn enter(
+        &mut self,
+        call: FactId,
+        case: usize,
+        variables: &[Node],
+        given: Option<&Arc<Clause>>,
+    ) -> Checked<Claim> {
+        let position = self.facts.position(call)?;
+        let (clause, arguments) = match (&choice_at(self.facts.claims(), position)?.cases, given) {
+            (Cases::Clauses { arguments, clauses, .. }, None) if case < clauses.len() => {
+                (clauses[case].clone(), arguments.clone())
+            }
+            (Cases::Opaque { name, arguments, duty }, Some(clause)) => {
+                self.search.trust(*name, arguments.len(), *duty);
+                // The body of a meta-call has a head of its own, or none.
+                (clause.clone(), arguments.iter().copied().take(clause.head.len()).collect())
+            }
+            _ => return Err(Reason::NotInProgram("the call has no such clause")),
+        };
+        self.open(position, case)?;
+        self.instantiate(clause, variables, arguments)
+    }
+
+    pub(in crate::reference::kernel) fn head(
+        &mut self,
+        instance: FactId,
+        position: usize,
+        term: &Term,
+    ) -> Checked<Claim> {
+        let instance = instance_of(self.facts.get(instance)?)?;
+        let Some(&argument) = instance.arguments.get(position) else {
+            return Err(Reason::NotInProgram("the call has no such argument"));
+        };
+        let pattern = [instance.clause.head[position]];
+        let cells = instance.cells(&mut self.graph, &pattern, std::slice::from_ref(term))?;
+        self.search.discharge(instance.registers + position);
+        Ok(Claim::Equal(argument, cells[0]))
+    }
+
+    pub(in crate::reference::kernel) fn take(
+        &mut self,
+        instance: FactId,
+        block: BlockId,
+        rank: usize,
+        terms: &[Term],
+    ) -> Checked<Claim> {
+        let position = self.facts.position(instance)?;
+        let instance = instance_of(&self.facts.claims()[position])?;
+        let goal = (instance.clause.blocks.get(block).and_then(|goals| goals.get(rank)))
+            .ok_or(Reason::NotInProgram("the clause has no such goal"))?;
+        let search = &mut self.search;
+        let first = search.registers[instance.block_register(block)];
+        require(first != 0, Reason::OutOfOrder("the goal lies in a case that is not open"))?;
+        let patterns = match goal {
+            Goal::Unify(sides) => &sides[..],
+            Goal::Relation(_, patterns) | Goal::Call(_, patterns) => patterns,
+            _ => &[],
+        };
+        let arguments = instance.cells(&mut self.graph, patterns, terms)?;
+        search.discharge(first + rank);
+        Ok(match *goal {
+            Goal::False => Claim::False,
+            Goal::Unify(_) => Claim::Equal(arguments[0], arguments[1]),
+            Goal::Relation(relation, _) => Claim::relation(relation, &arguments)?,
+            Goal::Call(name, _) => match self.program.predicate(name, arguments.len()) {
+                Some(clauses) => {
+                    search.choice(Cases::Clauses { name, arguments, clauses: clauses.clone() })
+                }
+                None => {
+                    let duty = Relation::find(name, arguments.len()).map(|_| search.duty());
+                    if duty.is_none() && Split::find(name, arguments.len()).is_none() {
+                        search.doubt(Uncertified::BuiltIn(name, arguments.len()));
+                    }
+                    search.choice(Cases::Opaque { name, arguments, duty })
+                }
+            },
+            Goal::Or(ref blocks) => {
+                search.choice(Cases::Or { instance: position, blocks: blocks.clone() })
+            }
+            Goal::Cut => {
+                search.doubt(Uncertified::Cut);
+                Claim::Nothing
+            }
+            Goal::IfThenElse { condition, then, otherwise } => {
+                search.doubt(Uncertified::IfThenElse);
+                let blocks = [condition, then, otherwise];
+                search.choice(Cases::IfThenElse { instance: position, blocks })
+            }
+        })
+    }
+}

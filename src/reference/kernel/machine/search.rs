@@ -1,0 +1,287 @@
+//! Branches: going back to a choice, and noticing every part of the search that was left out.
+
+use indexmap::IndexSet;
+
+use super::clauses::head_clashes;
+use super::{Cases, Choice};
+use crate::proof::{FactId, Node, Number, Step, Term};
+use crate::reference::kernel::checker::Checker;
+use crate::reference::kernel::claim::{Claim, is_real};
+use crate::reference::kernel::graph::{self, Cells, exact};
+use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
+use crate::syntax::{Atom, Relation};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Status {
+    #[default]
+    Open,
+    Refuted,
+    Answered,
+}
+
+/// What is true of the current branch, and is restored with it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Branch {
+    status: Status,
+    /// How many heads and goals are still to be taken, and choices still to be made.
+    pub duties: usize,
+    /// The position of the latest call that no clause has been tried for.
+    pub call: Option<usize>,
+}
+
+/// An open choice, and the state in which its cases start.
+#[derive(Clone, Copy)]
+struct Frame {
+    choice: usize,
+    case: usize,
+    branch: Branch,
+    graph: graph::Mark,
+    facts: usize,
+    registers: usize,
+    writes: usize,
+}
+
+#[derive(Default)]
+pub struct Search {
+    pub(super) branch: Branch,
+    frames: Vec<Frame>,
+    /// Small values that go back to what they were when a branch closes.
+    pub(super) registers: Vec<usize>,
+    writes: Vec<(usize, usize)>,
+    /// The work that the audits of answers have done so far.
+    pub(super) audited: usize,
+    /// The tail after the element that a splitting built-in last spoke of, with its call.
+    pub(super) cursor: Option<(FactId, graph::Cell)>,
+    pub doubts: IndexSet<Uncertified>,
+    pub is_exhausted: bool,
+}
+
+impl Search {
+    pub fn doubt(&mut self, doubt: Uncertified) {
+        self.doubts.insert(doubt);
+    }
+
+    pub fn refute(&mut self) {
+        self.branch.status = Status::Refuted;
+    }
+
+    pub fn note_call(&mut self, choice: &Choice, position: usize) {
+        if let Cases::Clauses { .. } = choice.cases {
+            self.branch.call = Some(position);
+        }
+    }
+
+    /// Refuses a step that cannot come at this point.
+    #[inline]
+    pub fn admit(&self, step: &Step, is_first: bool) -> Checked {
+        let fault = match (step, self.branch.status) {
+            _ if self.is_exhausted => "the search is over",
+            _ if is_first != matches!(step, Step::Query { .. }) => "the query comes first, once",
+            (Step::Answer { .. }, Status::Refuted) => "the branch is refuted",
+            (Step::Enter { .. } | Step::Case { .. } | Step::Exhausted, _) => return Ok(()),
+            (_, Status::Answered) => "the branch has ended in an answer",
+            _ => return Ok(()),
+        };
+        Err(Reason::OutOfOrder(fault))
+    }
+
+    pub(super) fn end_in_answer(&mut self) {
+        self.branch.status = Status::Answered;
+        if self.branch.duties > 0 {
+            self.doubt(Uncertified::UnsolvedGoal);
+        }
+    }
+
+    /// Makes registers that hold 0, and gives the first.
+    pub(super) fn allocate(&mut self, count: usize) -> usize {
+        let first = self.registers.len();
+        self.registers.resize(first + count, 0);
+        first
+    }
+
+    pub(super) fn write(&mut self, register: usize, value: usize) {
+        let earlier = std::mem::replace(&mut self.registers[register], value);
+        if self.frames.last().is_some_and(|frame| register < frame.registers) {
+            self.writes.push((register, earlier));
+        }
+    }
+
+    /// Makes the register of a new duty.
+    pub(super) fn duty(&mut self) -> usize {
+        self.branch.duties += 1;
+        self.allocate(1)
+    }
+
+    /// Lets a call that the program does not define mean whatever the solver says.
+    pub(super) fn trust(&mut self, name: Atom, arity: usize, duty: Option<usize>) {
+        self.doubt(Uncertified::BuiltIn(name, arity));
+        duty.into_iter().for_each(|register| self.discharge(register));
+    }
+
+    /// Notes that the duty of this register is done, which counts only once.
+    pub(super) fn discharge(&mut self, register: usize) {
+        if self.registers[register] == 0 {
+            self.write(register, 1);
+            self.branch.duties -= 1;
+        }
+    }
+
+    pub(super) fn choice(&mut self, cases: Cases) -> Claim {
+        self.branch.duties += usize::from(!matches!(cases, Cases::Opaque { .. }));
+        Claim::Choice(Box::new(Choice { cases, register: self.allocate(1) }))
+    }
+}
+
+pub(super) fn choice_at(claims: &[Claim], position: usize) -> Checked<&Choice> {
+    match &claims[position] {
+        Claim::Choice(choice) => Ok(choice),
+        _ => Err(Reason::MissingPremise("a choice")),
+    }
+}
+
+impl Checker {
+    /// Marks the state for the first case of a choice, or goes back to that mark for a later one.
+    pub(super) fn open(&mut self, position: usize, case: usize) -> Checked {
+        let choice = choice_at(self.facts.claims(), position)?;
+        let (register, is_duty) = (choice.register, !matches!(choice.cases, Cases::Opaque { .. }));
+        let depth = self.search.registers[register];
+        if depth == 0 {
+            let search = &mut self.search;
+            let is_open = search.branch.status != Status::Answered;
+            require(is_open, Reason::OutOfOrder("the branch has ended in an answer"))?;
+            search.write(register, search.frames.len() + 1);
+            search.branch.duties -= usize::from(is_duty);
+            search.branch.call.take_if(|call| *call == position);
+            search.frames.push(Frame {
+                choice: position,
+                case,
+                branch: search.branch,
+                graph: self.graph.mark(),
+                facts: self.facts.claims().len(),
+                registers: search.registers.len(),
+                writes: search.writes.len(),
+            });
+            self.skip(position, 0, case);
+        } else {
+            let frame = self.search.frames[depth - 1];
+            require(case > frame.case, Reason::OutOfOrder("the cases of a choice must ascend"))?;
+            self.close_down_to(depth);
+            self.restore(&frame);
+            self.search.frames[depth - 1].case = case;
+            self.skip(position, frame.case + 1, case);
+        }
+        Ok(())
+    }
+
+    /// Closes the current branch, and the choices deeper than `depth`.
+    fn close_down_to(&mut self, depth: usize) {
+        let Branch { status, call, .. } = self.search.branch;
+        if status == Status::Open && !call.is_some_and(|call| self.are_void(call, 0, usize::MAX)) {
+            self.search.doubt(Uncertified::AbandonedBranch);
+        }
+        while self.search.frames.len() > depth {
+            let Some(frame) = self.search.frames.pop() else { break };
+            self.restore(&frame);
+            self.skip(frame.choice, frame.case.saturating_add(1), usize::MAX);
+        }
+    }
+
+    fn restore(&mut self, frame: &Frame) {
+        let search = &mut self.search;
+        for (register, value) in search.writes.drain(frame.writes..).rev() {
+            search.registers[register] = value;
+        }
+        search.registers.truncate(frame.registers);
+        search.branch = frame.branch;
+        search.cursor = None;
+        self.facts.truncate(frame.facts);
+        self.graph.undo(frame.graph);
+    }
+
+    /// Notes that the cases from `first` up to `end` are not opened.
+    fn skip(&mut self, position: usize, first: usize, end: usize) {
+        let doubt = match choice_at(self.facts.claims(), position).map(|choice| &choice.cases) {
+            Ok(Cases::Clauses { name, arguments, .. }) => {
+                Uncertified::SkippedClause(*name, arguments.len())
+            }
+            _ => Uncertified::SkippedCase,
+        };
+        if first < end
+            && !self.search.doubts.contains(&doubt)
+            && !self.are_void(position, first, end)
+        {
+            self.search.doubt(doubt);
+        }
+    }
+
+    /// Whether the cases from `first` up to `end` need no visit.
+    fn are_void(&mut self, position: usize, first: usize, end: usize) -> bool {
+        match choice_at(self.facts.claims(), position).map(|choice| &choice.cases) {
+            Ok(Cases::Clauses { arguments, clauses, .. }) => (clauses.iter().take(end).skip(first))
+                .all(|clause| head_clashes(&mut self.graph, clause, arguments)),
+            Ok(Cases::Or { blocks, .. }) => first >= blocks.len(),
+            Ok(Cases::Bisection { .. }) => first >= 2,
+            // An if-then-else is reported already, and the cases of a built-in divide nothing.
+            Ok(Cases::IfThenElse { .. } | Cases::Opaque { .. }) => true,
+            Err(_) => false,
+        }
+    }
+
+    pub(in crate::reference::kernel) fn start(&mut self, variables: &[Node]) -> Checked<Claim> {
+        self.instantiate(self.query.clone(), variables, Cells::new())
+    }
+
+    pub(in crate::reference::kernel) fn exhaust(&mut self) {
+        self.close_down_to(0);
+        self.search.is_exhausted = true;
+    }
+
+    pub(in crate::reference::kernel) fn case(
+        &mut self,
+        choice: FactId,
+        case: usize,
+    ) -> Checked<Claim> {
+        use Relation::{Ge, Gt, Le, Lt};
+        let position = self.facts.position(choice)?;
+        let (mut claim, mut opened) = (Claim::Nothing, [None; 2]);
+        match (&choice_at(self.facts.claims(), position)?.cases, case) {
+            (Cases::Or { instance, blocks }, _) if case < blocks.len() => {
+                opened[0] = Some((*instance, blocks[case]));
+            }
+            (&Cases::IfThenElse { instance, blocks: [condition, then, _] }, 0) => {
+                opened = [Some((instance, condition)), Some((instance, then))];
+            }
+            (&Cases::IfThenElse { instance, blocks: [_, _, otherwise] }, 1) => {
+                opened[0] = Some((instance, otherwise));
+            }
+            (&Cases::Bisection { term, point, point_goes_low }, 0 | 1) => {
+                let halves = if point_goes_low { [Le, Gt] } else { [Lt, Ge] };
+                claim = Claim::relation(halves[case], &[term, point])?;
+            }
+            (Cases::Opaque { name, arguments, duty }, _) => {
+                self.search.trust(*name, arguments.len(), *duty);
+            }
+            _ => return Err(Reason::NotInProgram("the choice has no such case")),
+        }
+        self.open(position, case)?;
+        for (instance, block) in opened.into_iter().flatten() {
+            if let Claim::Instance(instance) = &self.facts.claims()[instance] {
+                instance.open_block(block, &mut self.search);
+            }
+        }
+        Ok(claim)
+    }
+
+    pub(in crate::reference::kernel) fn bisect(
+        &mut self,
+        premises: &[FactId],
+        term: &Term,
+        point: &Number,
+        point_goes_low: bool,
+    ) -> Checked<Claim> {
+        let (term, point) = (self.graph.term(term)?, self.graph.number(exact(point)?));
+        let is_real = is_real(&self.graph, &self.facts.premises(premises)?, term);
+        require(is_real, Reason::MissingPremise("a sub-domain of reals"))?;
+        Ok(self.search.choice(Cases::Bisection { term, point, point_goes_low }))
+    }
+}

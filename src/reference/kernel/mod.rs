@@ -1,0 +1,24 @@
+//! Accepts or refuses a step, a refutation or a witness.
+
+pub mod boolean;
+mod checker;
+mod claim;
+mod facts;
+mod form;
+mod fraction;
+mod graph;
+mod machine;
+mod nodes;
+#[cfg(test)]
+mod notation;
+mod program;
+mod report;
+mod rules;
+pub mod set;
+mod tree_entailment;
+pub mod verify;
+
+pub use checker::Checker;
+pub use program::Program;
+pub use report::{Reason, Refusal, Report, Uncertified};
+pub use set::kinds_tested;

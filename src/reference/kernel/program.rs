@@ -1,0 +1,45 @@
+//! The clauses from which the checker expands calls.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{Atom, Clause};
+
+/// The clauses of one predicate, numbered from 0.
+pub type Predicate = Arc<Vec<Arc<Clause>>>;
+
+/// The predicates that a program's text defines. Clones share their clauses.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    predicates: Arc<FxHashMap<(Atom, usize), Predicate>>,
+}
+
+impl Program {
+    /// Adds a clause at the end of its predicate.
+    pub fn add(&mut self, clause: Arc<Clause>) {
+        let key = (clause.name, clause.head.len());
+        Arc::make_mut(Arc::make_mut(&mut self.predicates).entry(key).or_default()).push(clause);
+    }
+
+    /// Removes a predicate, whose calls are then opaque, like those of a built-in.
+    pub fn forget(&mut self, name: Atom, arity: usize) {
+        if self.predicate(name, arity).is_some() {
+            Arc::make_mut(&mut self.predicates).remove(&(name, arity));
+        }
+    }
+
+    /// Whether one is a clone of the other, and neither has changed since.
+    pub fn is_clone_of(&self, other: &Program) -> bool {
+        Arc::ptr_eq(&self.predicates, &other.predicates)
+    }
+
+    /// The clause that a call enters as its case of this number.
+    pub fn clause(&self, name: Atom, arity: usize, case: usize) -> Option<&Arc<Clause>> {
+        self.predicate(name, arity)?.get(case)
+    }
+
+    pub fn predicate(&self, name: Atom, arity: usize) -> Option<&Predicate> {
+        self.predicates.get(&(name, arity))
+    }
+}

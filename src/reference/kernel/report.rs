@@ -1,0 +1,127 @@
+//! What the checker says about a search.
+
+use std::fmt;
+
+use crate::proof::{FactId, Node};
+use crate::reference::meaning::numeric::NumericError;
+use crate::syntax::Atom;
+
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    /// The steps that were accepted.
+    pub steps: u64,
+    /// The same by axiom; the steps of the machine are at 0.
+    pub by_axiom: [u64; 26],
+    pub refusal: Option<Refusal>,
+    /// Empty exactly when the answers are certified to be all the answers.
+    pub uncertified: Vec<Uncertified>,
+}
+
+/// The first step that does not hold.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("step {step} ({rule}) is refused: {reason}", rule = self.rule())]
+pub struct Refusal {
+    /// The step's rank, from 1.
+    pub step: u64,
+    /// 0 for a step of the machine.
+    pub axiom: u8,
+    pub reason: Reason,
+}
+
+impl Refusal {
+    fn rule(&self) -> String {
+        match self.axiom {
+            0 => "of the machine".to_owned(),
+            axiom => format!("axiom {axiom}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Reason {
+    #[error("there is no such axiom")]
+    UnknownAxiom,
+    #[error("it cites a fact that is not live: {0} was never made, or its branch is closed")]
+    DeadFact(FactId),
+    #[error("it names a node that is not live: {0} was never made, or its branch is closed")]
+    DeadNode(Node),
+    #[error("it makes a node that is not fresh: {0}")]
+    NotFresh(Node),
+    #[error("the fact number {0} is already used, or too large")]
+    BadNumber(FactId),
+    #[error("it holds {0}")]
+    Malformed(&'static str),
+    #[error("it lacks a premise: {0}")]
+    MissingPremise(&'static str),
+    #[error("the rule cannot conclude a fact of this form")]
+    WrongForm,
+    #[error("the conclusion does not follow from the premises")]
+    NotImplied,
+    #[error("the side condition fails: {0}")]
+    SideCondition(&'static str),
+    #[error("the multipliers are wrong: {0}")]
+    Multipliers(&'static str),
+    #[error("{0}")]
+    Numeric(Box<NumericError>),
+    #[error("it is too large to check")]
+    TooLarge,
+    #[error("it does not restate the program: {0}")]
+    NotInProgram(&'static str),
+    #[error("it is out of order: {0}")]
+    OutOfOrder(&'static str),
+    #[error("{}/{} does not give this result", .0.name(), .1)]
+    WrongResult(Atom, usize),
+    #[error("the answer cannot be read: {0}")]
+    UnreadableAnswer(String),
+    #[error("the facts do not imply `{0}` in the answer")]
+    AnswerNotImplied(String),
+    #[error("the answer is given in a branch that has no solution: {0}")]
+    FalseAnswer(String),
+}
+
+pub(super) type Checked<T = ()> = Result<T, Reason>;
+
+#[inline]
+pub(super) fn require(condition: bool, reason: Reason) -> Checked {
+    if condition { Ok(()) } else { Err(reason) }
+}
+
+/// A reason why the answers may not be all the answers, or may rest on trust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Uncertified {
+    Cut,
+    IfThenElse,
+    /// A built-in or dynamic predicate with no meaning in π₄.
+    BuiltIn(Atom, usize),
+    /// A branch ends in neither a contradiction nor an answer.
+    AbandonedBranch,
+    /// A clause of this predicate was not tried, although its head may match.
+    SkippedClause(Atom, usize),
+    /// A case of a disjunction or a bisection was not opened.
+    SkippedCase,
+    /// An answer was given while a goal was still to be solved.
+    UnsolvedGoal,
+    /// An answer holds a float in Prolog IV mode, or a fraction in ISO mode.
+    Notation,
+    StoppedEarly,
+}
+
+impl fmt::Display for Uncertified {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cut => write!(f, "a cut may have removed answers"),
+            Self::IfThenElse => write!(f, "an if-then-else or a negation is taken on trust"),
+            Self::BuiltIn(name, arity) => write!(f, "{}/{arity} is taken on trust", name.name()),
+            Self::AbandonedBranch => {
+                write!(f, "a branch ends in neither a contradiction nor an answer")
+            }
+            Self::SkippedClause(name, arity) => {
+                write!(f, "a clause of {}/{arity} that may match was not tried", name.name())
+            }
+            Self::SkippedCase => write!(f, "a case of a disjunction or a split was not tried"),
+            Self::UnsolvedGoal => write!(f, "an answer was given before every goal was solved"),
+            Self::Notation => write!(f, "an answer holds a number that its mode cannot write"),
+            Self::StoppedEarly => write!(f, "the search stopped early"),
+        }
+    }
+}

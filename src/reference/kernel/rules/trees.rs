@@ -1,0 +1,102 @@
+//! Axioms 1 to 10: sub-domains, constructions, and how they meet.
+
+use super::Inference;
+use crate::reference::kernel::claim::{Claim, Subdomain, cited_set, domains};
+use crate::reference::kernel::graph::{Cell, Label};
+use crate::reference::kernel::report::{Checked, Reason, require};
+use crate::reference::kernel::set::{INFINITE, LIST, Set, TREE};
+use crate::reference::meaning::spans::as_bound;
+
+pub fn empty_domain(step: &Inference) -> Checked {
+    step.concludes_false()?;
+    let has_empty = domains(step.premises).any(|(_, domain)| domain.set().kinds == 0);
+    require(has_empty, Reason::MissingPremise("an empty sub-domain"))
+}
+
+/// Checks conclusions of the form `in(x, A)`, where A must hold the set that `known` gives for x.
+fn widenings(step: &Inference, known: impl Fn(Cell) -> Set) -> Checked {
+    step.each(|conclusion| match conclusion {
+        Claim::In(x, domain) => require(known(*x).is_within(&domain.set()), Reason::NotImplied),
+        _ => Err(Reason::WrongForm),
+    })
+}
+
+pub fn universal_domain(step: &Inference) -> Checked {
+    widenings(step, |_| Set::kinds(TREE))
+}
+
+pub fn intersection(step: &Inference) -> Checked {
+    widenings(step, |x| cited_set(step.graph, step.premises, x))
+}
+
+fn equal_terms(step: &Inference) -> Checked<(Cell, Cell)> {
+    match *step.terms {
+        [x, y] if step.graph.same(x, y) => Ok((x, y)),
+        _ => Err(Reason::MissingPremise("two equal terms")),
+    }
+}
+
+pub fn distinct_labels(step: &Inference) -> Checked {
+    step.concludes_false()?;
+    let (x, _) = equal_terms(step)?;
+    require(step.graph.clashes(x), Reason::SideCondition("the labels must differ"))
+}
+
+pub fn decomposition(step: &Inference) -> Checked {
+    let (x, y) = equal_terms(step)?;
+    let labels = step.graph.label(x).zip(step.graph.label(y));
+    let (xs, ys) = (labels.and_then(|(a, b)| a.align(b)))
+        .ok_or(Reason::SideCondition("the terms must be built with one label"))?;
+    // Conclusions mostly come in the order of the arguments.
+    let mut last = 0;
+    step.each(|conclusion| {
+        let Claim::Equal(u, v) = *conclusion else { return Err(Reason::WrongForm) };
+        let mut positions = (last..xs.len()).chain(0..last);
+        let found = positions.find(|&at| step.same_pair((u, v), (xs[at], ys[at])));
+        last = found.ok_or(Reason::NotImplied)?;
+        Ok(())
+    })
+}
+
+pub fn singleton(step: &mut Inference) -> Checked {
+    if let ([Claim::In(x, Subdomain::Interval(only))], &[Claim::Equal(y, number)]) =
+        (step.premises, step.conclusions)
+        && only.low == only.high
+        && step.graph.same(*x, y)
+        && step.graph.value(number).and_then(as_bound) == Some(only.low.into())
+    {
+        return Ok(());
+    }
+    let is_constant = |x: Cell| !matches!(step.graph.label(x), None | Some(Label::Compound(..)));
+    step.each(|conclusion| match *conclusion {
+        Claim::Equal(x, y) if is_constant(x) || is_constant(y) => Ok(()),
+        Claim::In(x, _) if step.graph.label(x).is_some() => Ok(()),
+        _ => Err(Reason::WrongForm),
+    })?;
+    step.in_scratch(|scratch, goals| scratch.show(goals))
+}
+
+pub fn construction(step: &mut Inference) -> Checked {
+    step.in_scratch(|scratch, goals| scratch.show(goals))
+}
+
+/// Checks that `is_next` links each term to the next and the last to the first. The first then
+/// belongs to `kinds`.
+fn cycle(step: &Inference, kinds: u8, is_next: impl Fn(&Label, Cell) -> bool) -> Checked {
+    let broken = Reason::SideCondition("the terms must form a cycle");
+    let Some(&first) = step.terms.first() else { return Err(broken) };
+    let mut links = step.terms.iter().zip(step.terms[1..].iter().chain([&first]));
+    let links_to = |label: Option<&Label>, next| label.is_some_and(|label| is_next(label, next));
+    require(links.all(|(&x, &next)| links_to(step.graph.label(x), next)), broken)?;
+    widenings(step, |x| Set::kinds(if step.graph.same(x, first) { kinds } else { TREE }))
+}
+
+pub fn infinite_tree(step: &Inference) -> Checked {
+    cycle(step, INFINITE, |label, next| label.arguments().iter().any(|&x| step.graph.same(x, next)))
+}
+
+pub fn endless_list(step: &Inference) -> Checked {
+    cycle(step, INFINITE & !LIST, |label, next| {
+        label.cons().is_some_and(|(_, tail)| step.graph.same(tail, next))
+    })
+}

@@ -1,0 +1,106 @@
+//! The 36 relations of trees (table 5), each as a case analysis.
+
+use rustc_hash::FxHashSet;
+
+use super::{Flow, Halt, Scratch};
+use crate::reference::kernel::claim::Claim;
+use crate::reference::kernel::graph::{Cell, Label};
+use crate::reference::kernel::set::{NIL, Set, TREE, kinds_tested};
+use crate::reference::meaning::spans::{Spans, as_bound};
+use crate::syntax::{Atom, Relation};
+
+impl Scratch<'_> {
+    /// Shows the conclusions in every case of a relation.
+    pub fn show_given(&mut self, relation: Relation, arguments: &[Cell], goals: &[&Claim]) -> Flow {
+        use Relation::*;
+        self.propagate()?;
+        match (relation, arguments, kinds_tested(relation)) {
+            (_, &[x], Some(kinds)) => self.constrain(x, &Set::kinds(kinds))?,
+            (_, &[truth, x], Some(kinds)) => {
+                return self.either(truth, |scratch, holds| {
+                    scratch.constrain(x, &Set::kinds(if holds { kinds } else { TREE & !kinds }))?;
+                    scratch.show(goals)
+                });
+            }
+            (Eq, &[x, y], _) => self.unify(x, y)?,
+            (Dif, &[x, y], _) => self.separate(x, y)?,
+            (N, &[x, y, z], _) => [y, z].into_iter().try_for_each(|each| self.unify(x, each))?,
+            (U, &[x, y, z], _) => {
+                self.case(|scratch| scratch.show_given(Eq, &[x, y], goals))?;
+                return self.show_given(Eq, &[x, z], goals);
+            }
+            (If, &[x, truth, y, z], _) => {
+                return self.either(truth, |scratch, holds| {
+                    scratch.show_given(Eq, &[x, if holds { y } else { z }], goals)
+                });
+            }
+            (Beq | Bdif | Binlist | Boutlist, &[truth, x, y], _) => {
+                let (if_true, if_false) = match relation {
+                    Beq => (Eq, Dif),
+                    Bdif => (Dif, Eq),
+                    Binlist => (Inlist, Outlist),
+                    _ => (Outlist, Inlist),
+                };
+                return self.either(truth, |scratch, holds| {
+                    scratch.show_given(if holds { if_true } else { if_false }, &[x, y], goals)
+                });
+            }
+            (Inlist, &[x, list], _) => {
+                let position = self.graph.push(None);
+                return self.index(x, list, position, goals);
+            }
+            (Index, &[x, list, position], _) => return self.index(x, list, position, goals),
+            (Outlist, &[x, list], _) => return self.outlist(x, list, goals, 1),
+            (Size, &[size, list], _) => self.size(size, list)?,
+            (Conc, &[whole, front, back], _) => return self.conc([whole, front, back], goals),
+            _ => return Err(Halt::Unshown),
+        }
+        self.show(goals)
+    }
+
+    /// The two cases of a boolean.
+    fn either(&mut self, truth: Cell, mut each: impl FnMut(&mut Self, bool) -> Flow) -> Flow {
+        [false, true].into_iter().try_for_each(|holds| {
+            self.case(|scratch| {
+                let value = scratch.graph.integer(holds.into());
+                scratch.unify(truth, value)?;
+                each(scratch, holds)
+            })
+        })
+    }
+
+    /// Supposes that two terms differ. That tells something when they can differ in one place only.
+    pub(super) fn separate(&mut self, x: Cell, y: Cell) -> Flow {
+        self.propagate()?;
+        let mut place = None;
+        let mut seen = FxHashSet::default();
+        let mut pairs = vec![(x, y)];
+        while let Some((x, y)) = pairs.pop() {
+            self.burn(10)?;
+            let (x, y) = (self.graph.root(x), self.graph.root(y));
+            if x == y || !seen.insert((x.min(y), x.max(y))) {
+                continue;
+            }
+            match (self.unfold(x)?, self.unfold(y)?) {
+                (Some(a), Some(b)) => {
+                    let Some((xs, ys)) = a.align(&b) else { return Ok(()) };
+                    pairs.extend(xs.iter().copied().zip(ys.iter().copied()).rev());
+                }
+                (None, Some(label)) if place.is_none() => place = Some((x, label)),
+                (Some(label), None) if place.is_none() => place = Some((y, label)),
+                _ => return Ok(()),
+            }
+        }
+        let (unknown, label) = place.ok_or(Halt::Absurd)?;
+        let mut rest = Set::kinds(TREE);
+        match label {
+            Label::Atom(Atom::NIL) => rest.kinds &= !NIL,
+            Label::Number(value) => match as_bound(&value) {
+                Some(point) => rest.reals = Spans::closed(point, point).complement(),
+                None => return Ok(()),
+            },
+            _ => return Ok(()),
+        }
+        self.constrain(unknown, &rest)
+    }
+}

@@ -1,0 +1,175 @@
+//! Checks a proof file a line at a time, reading the program and the queries from its text.
+
+use std::io::{self, BufRead, Read};
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::proof::Observer;
+use crate::proof::file::{Line, Notation, VERSION};
+use crate::reference::kernel::{Checker, Program, Refusal, Uncertified};
+use crate::syntax::{Clause, ClauseError, Mode, Operators, Reader, Source, Term};
+
+/// The most bytes on the first line, and on any other.
+const HEADER_LIMIT: u64 = 1 << 10;
+const LINE_LIMIT: u64 = 1 << 28;
+
+/// What has been read and checked so far, in the order of the file.
+#[derive(Debug)]
+pub enum Event {
+    /// How the texts after it are read, which is part of what the proof claims.
+    Notation(Notation),
+    Clause(String),
+    Query(String),
+    Answer(String),
+    /// Every step of the query was accepted. Each doubt comes with the line that first raised it.
+    Done {
+        steps: u64,
+        doubts: Vec<(u64, Uncertified)>,
+    },
+}
+
+/// Why the file is refused, or cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("cannot read the file: {0}")]
+    Unreadable(#[from] io::Error),
+    #[error("this is not a proof: it must start with {{\"proof\":{{\"version\":{VERSION}}}}}")]
+    NotAProof,
+    #[error("the proof is in version {0} of the format, and this is version {VERSION}")]
+    Version(u32),
+    #[error("the file is truncated")]
+    Truncated,
+    #[error("the line has more than {} MiB", LINE_LIMIT >> 20)]
+    LongLine,
+    #[error("the line is ill-formed: {0}")]
+    IllFormed(String),
+    #[error("the line is out of place: {0}")]
+    Misplaced(&'static str),
+    #[error("the text is not a clause or a query: {0}")]
+    Text(String),
+    #[error("the time limit was reached")]
+    TimeLimit,
+    #[error(transparent)]
+    Step(#[from] Refusal),
+}
+
+pub struct Verifier<R> {
+    input: R,
+    buffer: Vec<u8>,
+    /// The number of the last line read, from 1.
+    pub line: u64,
+    pub deadline: Option<Instant>,
+    /// A line that ended one query, and belongs to what comes after.
+    held: Option<Line>,
+    operators: Operators,
+    program: Program,
+    checker: Option<Checker>,
+    /// The line of each doubt of the checker.
+    doubted: Vec<u64>,
+    has_query: bool,
+}
+
+impl<R: BufRead> Verifier<R> {
+    pub fn new(input: R) -> Verifier<R> {
+        Verifier {
+            input,
+            buffer: Vec::new(),
+            line: 0,
+            deadline: None,
+            held: None,
+            operators: Operators::new(Mode::default()),
+            program: Program::default(),
+            checker: None,
+            doubted: Vec::new(),
+            has_query: false,
+        }
+    }
+
+    fn read(&mut self) -> Result<Line, Fault> {
+        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            return Err(Fault::TimeLimit);
+        }
+        self.buffer.clear();
+        let limit = if self.line == 0 { HEADER_LIMIT } else { LINE_LIMIT };
+        let length = (&mut self.input).take(limit).read_until(b'\n', &mut self.buffer)?;
+        self.line += 1;
+        match (serde_json::from_slice(&self.buffer), self.line) {
+            (Ok(Line::Proof { version: VERSION }), 1) => self.read(),
+            (Ok(Line::Proof { version }), 1) => Err(Fault::Version(version)),
+            (Err(error), 1) if error.is_eof() && self.buffer.starts_with(b"{") => {
+                Err(Fault::Truncated)
+            }
+            (_, 1) => Err(Fault::NotAProof),
+            _ if length as u64 == limit => Err(Fault::LongLine),
+            _ if !self.buffer.ends_with(b"\n") => Err(Fault::Truncated),
+            (Ok(line), _) => Ok(line),
+            (Err(error), _) => {
+                Err(Fault::IllFormed(error.to_string().replace(" at line 1 ", " at ")))
+            }
+        }
+    }
+
+    /// The next event, or `None` after the last line. A fault is final.
+    pub fn advance(&mut self) -> Result<Option<Event>, Fault> {
+        loop {
+            let line = self.held.take().map_or_else(|| self.read(), Ok)?;
+            if let Line::End { lines } = line {
+                if lines != self.line {
+                    return Err(Fault::Misplaced("the count of lines is wrong"));
+                } else if !self.input.fill_buf()?.is_empty() {
+                    return Err(Fault::Misplaced("the file goes on after its end"));
+                }
+            }
+            if let Some((id, step)) = line.step() {
+                let checker = self.checker.as_mut().ok_or(Fault::Misplaced("no query is open"))?;
+                checker.observe(id, step);
+                self.doubted.resize(checker.search.doubts.len(), self.line);
+                if let Some(refusal) = checker.report.refusal.take() {
+                    return Err(refusal.into());
+                } else if let Line::Answer { text, .. } = line {
+                    return Ok(Some(Event::Answer(text)));
+                }
+                continue;
+            }
+            if let Some(checker) = self.checker.take() {
+                self.held = Some(line);
+                let report = checker.finish();
+                let lines = self.doubted.drain(..).chain([self.line]);
+                let doubts = lines.zip(report.uncertified).collect();
+                return Ok(Some(Event::Done { steps: report.steps, doubts }));
+            }
+            return Ok(Some(match line {
+                Line::Notation(notation) => {
+                    let refused = || Fault::IllFormed("op/3 refuses an operator".to_owned());
+                    self.operators = notation.operators().ok_or_else(refused)?;
+                    Event::Notation(notation)
+                }
+                Line::Clause(text) => {
+                    self.program.add(self.normalise(&text, Clause::from_term)?);
+                    Event::Clause(text)
+                }
+                Line::Query(text) => {
+                    let query = self.normalise(&text, Clause::query)?;
+                    let checker = Checker::new(std::mem::take(&mut self.program), query);
+                    self.checker = Some(checker.with_operators(&self.operators));
+                    self.has_query = true;
+                    Event::Query(text)
+                }
+                Line::End { .. } if self.has_query => return Ok(None),
+                Line::End { .. } => return Err(Fault::Misplaced("the proof has no query")),
+                _ => return Err(Fault::Misplaced("a proof starts only once")),
+            }));
+        }
+    }
+
+    fn normalise(
+        &self,
+        text: &str,
+        form: fn(&Term, Mode) -> Result<Clause, ClauseError>,
+    ) -> Result<Arc<Clause>, Fault> {
+        let term = Reader::new(&Source::new("<proof>", text)).only(&self.operators);
+        let term = term.map_err(|error| Fault::Text(error.message.clone()))?;
+        let clause = form(&term, self.operators.mode());
+        clause.map(Arc::new).map_err(|error| Fault::Text(error.to_string()))
+    }
+}

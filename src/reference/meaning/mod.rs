@@ -1,0 +1,5 @@
+//! What each relation means. It neither searches nor follows a proof.
+
+pub mod number;
+pub mod numeric;
+pub mod spans;

@@ -1,0 +1,114 @@
+//! The short cuts of an unobserved search change no answer: random programs run both ways.
+
+use fastrand::Rng;
+
+use super::builtins::outcome;
+use crate::syntax::Mode;
+
+const PROGRAMS: u64 = 300;
+
+fn pick<'a>(random: &mut Rng, words: &'a str) -> &'a str {
+    random.choice(words.split(' ').collect::<Vec<_>>()).unwrap()
+}
+
+fn term(random: &mut Rng) -> String {
+    match random.u8(..10) {
+        0 => format!("f({},{})", term(random), term(random)),
+        1 => format!("[{}|{}]", term(random), term(random)),
+        2 | 3 => pick(random, "0 1 2 a [] 100000000000000000000").to_owned(),
+        _ => pick(random, "A B C D").to_owned(),
+    }
+}
+
+/// A call that ends, since it takes the list of its caller's first argument apart.
+fn call(random: &mut Rng) -> String {
+    format!("{}(T,{},{})", pick(random, "p p q"), term(random), term(random))
+}
+
+fn goal(random: &mut Rng) -> String {
+    let [a, b, c] = std::array::from_fn(|_| simple_goal(random));
+    match random.u8(..6) {
+        0 => format!("({a} -> {b} ; {c})"),
+        1 => format!("({a}, {b} ; {c})"),
+        2 => format!(r"\+ {a}"),
+        _ => a,
+    }
+}
+
+fn simple_goal(random: &mut Rng) -> String {
+    match random.u8(..8) {
+        0 => "!".to_owned(),
+        1 => format!("{} = {}", term(random), term(random)),
+        2 => format!("{}({})", pick(random, "var nonvar atom integer"), term(random)),
+        3 => format!("(integer(A) -> {} is A+H ; true)", pick(random, "B C D")),
+        _ => call(random),
+    }
+}
+
+fn clause(random: &mut Rng, name: &str) -> String {
+    let head = format!("{name}([H|T],{},{})", term(random), term(random));
+    match random.u8(..6) {
+        0 => format!("{head}."),
+        1 | 2 => format!("{head} :- {}.", call(random)),
+        3 => format!("{head} :- H {} 1, {}.", pick(random, "< >= =:="), goal(random)),
+        _ => format!("{head} :- {}, {}.", goal(random), goal(random)),
+    }
+}
+
+#[test]
+fn clauses_give_the_same_answers_however_they_are_compiled() {
+    let mut answered = 0;
+    for seed in 0..PROGRAMS {
+        let random = &mut Rng::with_seed(seed);
+        let mut program = String::new();
+        for name in ["p", "q"] {
+            program += &format!("{name}([],{},{}).\n", term(random), term(random));
+            (0..random.u8(1..3)).for_each(|_| program += &(clause(random, name) + "\n"));
+        }
+        let found = outcome(&program, "", "p([0,1,2],X,Y)", Mode::Iso);
+        answered += u64::from(found.contains(" = "));
+    }
+    assert!(answered > PROGRAMS / 4, "only {answered} programs bind anything");
+}
+
+#[test]
+fn a_guard_skips_or_commits_only_on_integers() {
+    let program = "
+        sign(X,_,neg) :- X < 0.
+        sign(X,Y,S) :- X =:= Y, !, S = same.
+        sign(_,_,other).";
+    for (query, expected) in [
+        ("sign(-1,0,S)", "S = neg ; S = other"),
+        ("sign(-1,-1,S)", "S = neg ; S = same"),
+        ("sign(1,1,S)", "S = same"),
+        ("sign(1,1.0,S)", "S = same"),
+        ("sign(1,2,S)", "S = other"),
+        ("sign(_,2,S)", "instantiation_error in (is)/2"),
+    ] {
+        assert_eq!(outcome(program, "", query, Mode::Iso), expected, "{query}");
+    }
+}
+
+#[test]
+fn shared_offsets_give_the_same_bounds_as_separate_ones() {
+    let mut narrowed = 0;
+    for seed in 0..PROGRAMS {
+        let random = &mut Rng::with_seed(seed);
+        let mut side =
+            || pick(random, "X.+.2 X.+.2 Y.-.1 3.+.Y X.+.0 X.+.1/3 X Y 4 7/2").to_owned();
+        let goals = [
+            format!("ble({},{}) = A", side(), side()),
+            format!("boc({},{},{}) = B", side(), side(), side()),
+            format!("(lt({},{}) ; outoo({},{},{}))", side(), side(), side(), side(), side()),
+            format!("bgt({},{}) = A", side(), side()),
+        ];
+        let program = format!("p(X,Y,A,B) :- {}.", goals.join(", "));
+        let last = pick(random, "true X=Y B=1 gt(X,2) X=3 Y=5/2");
+        let query = format!(
+            "X ~ cc(0,9) n int, Y ~ cc(0,9) n {}, p(X,Y,A,B), {last}",
+            pick(random, "int real")
+        );
+        narrowed += u64::from(outcome(&program, "", &query, Mode::Prolog4) != "false");
+    }
+    assert!(narrowed > PROGRAMS / 10, "only {narrowed} queries have an answer");
+}

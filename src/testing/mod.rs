@@ -1,0 +1,8 @@
+//! Helpers for tests, and the suites that cut across folders.
+
+mod builtins;
+mod compiler;
+mod engine;
+mod finite_domains;
+pub mod queries;
+mod relations;
