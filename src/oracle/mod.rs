@@ -2,5 +2,6 @@
 
 pub mod check;
 pub mod fuzz;
+pub mod model;
 pub mod replay;
 pub mod solvers;

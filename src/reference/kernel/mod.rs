@@ -2,6 +2,7 @@
 
 pub mod boolean;
 mod checker;
+pub mod circuit;
 mod claim;
 mod facts;
 mod form;

@@ -1,0 +1,13 @@
+//! The sum of two numbers.
+
+use super::prelude::*;
+
+pub const RECORD: Record = Record {
+    name: "add",
+    parameters: &[Number, Number],
+    yields: Yields::Number,
+    sorts: NUMERIC,
+    evaluate: |values| Ok((values.number(0)? + values.number(1)?).into()),
+    lower: |circuit, nodes| circuit.relate(Relation::Plus, nodes),
+    plant: Planting::AnyArguments,
+};

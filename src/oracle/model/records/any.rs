@@ -1,0 +1,13 @@
+//! Some formula of an array holds.
+
+use super::prelude::*;
+
+pub const RECORD: Record = Record {
+    name: "any",
+    parameters: &[Array(&Truth)],
+    yields: Yields::Formula,
+    sorts: LOGICAL,
+    evaluate: |values| truth(values.numbers(0)?.into_iter().any(|it| *it == 1)),
+    lower: |circuit, nodes| Ok(circuit.any(nodes.array(0)?)),
+    plant: Planting::AnyArguments,
+};

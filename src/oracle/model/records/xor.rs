@@ -1,0 +1,13 @@
+//! Exactly one of two formulas holds.
+
+use super::prelude::*;
+
+pub const RECORD: Record = Record {
+    name: "xor",
+    parameters: &[Truth, Truth],
+    yields: Yields::Formula,
+    sorts: LOGICAL,
+    evaluate: |values| truth(values.truth(0)? != values.truth(1)?),
+    lower: |circuit, nodes| circuit.relate(Relation::Bxor, nodes),
+    plant: Planting::AnyArguments,
+};
