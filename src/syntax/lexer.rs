@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::fault::{Fault, Problem};
+use super::error::{Fault, Problem};
 use super::{Atom, Mode, Number, Span, numeral};
 
 #[derive(Clone, Debug, PartialEq)]

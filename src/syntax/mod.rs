@@ -3,8 +3,9 @@
 mod answer;
 mod atom;
 mod clause;
+mod deferred_goals;
 mod diagnostic;
-mod fault;
+mod error;
 mod lexer;
 mod normalise;
 mod numeral;
@@ -19,7 +20,6 @@ mod term;
 mod tests;
 pub mod transcript;
 mod writer;
-mod written;
 
 pub use answer::{full_stop_after, read_answer, write_answers};
 pub use atom::Atom;

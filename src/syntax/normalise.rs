@@ -2,8 +2,8 @@
 
 use num_traits::Zero;
 
+use super::deferred_goals::mark_written;
 use super::reserved::{is_code_argument, is_data_argument, plain_label, pseudo_term};
-use super::written::mark_written;
 use super::{
     Atom, Block, BlockId, Clause, Goal, Mode, Number, Relation, Span, Term, TermId, View,
     quote_atom,

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::fault::{MAX_DIGITS, MAX_EXPONENT, Problem};
+use super::error::{MAX_DIGITS, MAX_EXPONENT, Problem};
 
 /// The most significant digits of a bound that is written as a plain fraction in decimal.
 const SHORT: usize = 9;

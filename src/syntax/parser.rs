@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Fault, MAX_NESTING, Problem};
+use super::error::{Fault, MAX_NESTING, Problem};
 use super::lexer::{Kind, Lexer, Token, starts_name};
 use super::operators::{DoubleQuotes, Fixity, Operator, Operators};
 use super::{Atom, Mode, Number, Span, Term, TermId};

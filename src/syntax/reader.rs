@@ -1,6 +1,6 @@
 //! Reading the terms of a text, one at a time.
 
-use super::fault::{Fault, Problem};
+use super::error::{Fault, Problem};
 use super::lexer::{Kind, Lexer};
 use super::parser::Parser;
 use super::{Diagnostic, Mode, Operators, Source, Span, Term};

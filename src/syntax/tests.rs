@@ -2,7 +2,7 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::fault::{MAX_DIGITS, MAX_NESTING, Problem};
+use super::error::{MAX_DIGITS, MAX_NESTING, Problem};
 use super::lexer::Lexer;
 use super::*;
 

@@ -5,7 +5,7 @@
 //! sub-domain is worked out whenever a relation reads it.
 
 use super::conclusion::{Conclusion, Restriction, conclude};
-use super::reading::Reading;
+use super::domain_reader::Reading;
 use super::{Fate, a01_empty_domain, a02_universal_domain, a03_intersection, a07_singleton};
 use super::{a09_infinite_trees, a10_finite_lists};
 use crate::engine::domain::{Flat, IntervalSet, Kinds};

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::conclusion::{Conclusion, Restriction, conclude, conclude_false};
-use super::reading::{Detail, Reading, lattice};
+use super::domain_reader::{Detail, Reading, lattice};
 use super::{Fate, a02_universal_domain, a03_intersection, a08_construction_domains};
 use crate::engine::domain::{Domain, Flat, Interval, IntervalSet, Kinds};
 use crate::engine::limit::{Deduce, Stop};

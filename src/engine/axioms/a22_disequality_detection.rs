@@ -1,7 +1,7 @@
 //! Axiom 22, detection of disequalities: `dif' x y` follows from disjoint category (a)
 //! sub-domains, from different labels, or from a constant difference other than zero.
 
-use super::reading::{Detail, Reading, lattice};
+use super::domain_reader::{Detail, Reading, lattice};
 use super::{a14_sum, a20_equality_detection};
 use crate::engine::domain::{Flat, Interval, Kinds};
 use crate::engine::log::Log;

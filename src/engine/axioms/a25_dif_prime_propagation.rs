@@ -2,7 +2,7 @@
 
 use super::a22_disequality_detection;
 use super::a24_dif_propagation::Frontier;
-use super::reading::Reading;
+use super::domain_reader::Reading;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::proof::{Fact, FactId};

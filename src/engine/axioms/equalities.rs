@@ -1,9 +1,9 @@
 //! Revising `dif`, `beq` and `bdif`: which of axioms 20 to 25 applies when.
 
 use super::a24_dif_propagation::Frontier;
-use super::reading::{Detail, Reading};
+use super::domain_reader::{Detail, Reading};
 use super::{
-    Fate, a11_narrowing as a11, a12_construction as a12, a20_equality_detection as a20,
+    Fate, a11_narrowing as a11, a12_solved_form as a12, a20_equality_detection as a20,
     a21_equality_booleans as a21, a22_disequality_detection as a22,
     a23_disequality_booleans as a23, a25_dif_prime_propagation as a25,
 };

@@ -1,9 +1,9 @@
 //! Revising the woken constraints until none has more to say.
 
+use super::domain_reader::{self, Reading};
 use super::equalities::{compare_numbers, revise_dif, revise_reified_equality};
-use super::reading::{self, Reading};
 use super::{
-    Fate, a08_construction_domains as a08, a11_narrowing as a11, a12_construction as a12,
+    Fate, a08_construction_domains as a08, a11_narrowing as a11, a12_solved_form as a12,
     a17_linear_equality as a17, a19_linearisation as a19, holes,
 };
 use crate::engine::domain::Interval;
@@ -129,7 +129,7 @@ fn revise<L: Log>(store: &mut Store<L>, id: ConstraintId, by_binding: bool) -> D
         Role::Spine(_) if constraint.arguments()[0].is_reference() => Ok(Fate::Waits),
         Role::Spine(waiting) => {
             if store.is_pending(waiting) {
-                reading::follow_spine(store, constraint.arguments()[0], waiting);
+                domain_reader::follow_spine(store, constraint.arguments()[0], waiting);
             }
             Ok(Fate::Entailed)
         }

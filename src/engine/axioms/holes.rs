@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::conclusion::conclude_false;
-use super::{Fate, a08_construction_domains as a08, a12_construction as a12};
+use super::{Fate, a08_construction_domains as a08, a12_solved_form as a12};
 use crate::engine::domain::{Flat, Interval, IntervalSet};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;

@@ -4,7 +4,7 @@ use super::fixpoint::settle;
 use std::cmp::Ordering;
 
 use super::{
-    Fate, a11_narrowing as a11, a12_construction as a12, a18_numeric_typing as a18,
+    Fate, a11_narrowing as a11, a12_solved_form as a12, a18_numeric_typing as a18,
     a19_linearisation as a19, a22_disequality_detection as a22,
 };
 use crate::engine::domain::{Interval, Kinds};

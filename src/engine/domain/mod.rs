@@ -1,13 +1,13 @@
 //! The privileged sub-domains.
 
-mod flat;
 mod interval;
 mod interval_set;
 mod kinds;
 mod lattice;
+mod variable_domain;
 
-pub use flat::{Flat, stated_reals};
 pub use interval::Interval;
 pub use interval_set::{IntervalSet, MAX_PIECES, widenings};
 pub use kinds::Kinds;
 pub use lattice::{Domain, Ground, Grounds, Lattice};
+pub use variable_domain::{Flat, stated_reals};

@@ -10,7 +10,7 @@ mod heap;
 mod queue;
 mod snapshot;
 mod statement;
-mod survey;
+mod term_walks;
 mod trail;
 mod variable;
 
@@ -21,7 +21,7 @@ pub use form::{Asserted, Form};
 pub use heap::Boxed;
 pub use snapshot::Snapshot;
 pub use statement::stated_number;
-pub use survey::{Finiteness, SpineEnd};
+pub use term_walks::{Finiteness, SpineEnd};
 pub use trail::Mark;
 pub use variable::{Known, VariableId, Watcher};
 

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::claim::Claim;
 use super::facts::{Facts, Premises};
 use super::graph::{Cells, Graph};
 use super::machine::Search;
 use super::program::Program;
 use super::report::{Checked, Reason, Refusal, Report, Uncertified, require};
 use super::rules::{self, Inference};
+use super::statement::Claim;
 use crate::proof::{Derivation, FactId, Observer, Step};
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Clause, Operators};

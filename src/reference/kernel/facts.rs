@@ -1,7 +1,7 @@
 //! The live facts, by their numbers.
 
-use super::claim::Claim;
 use super::report::{Checked, Reason};
+use super::statement::Claim;
 use crate::proof::FactId;
 
 /// The most numbers of a closed branch that stay on the stack as dead facts, to save a run.

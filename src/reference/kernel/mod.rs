@@ -3,7 +3,6 @@
 pub mod boolean;
 mod checker;
 pub mod circuit;
-mod claim;
 mod facts;
 mod form;
 mod fraction;
@@ -16,6 +15,7 @@ mod program;
 mod report;
 mod rules;
 pub mod set;
+mod statement;
 mod tree_entailment;
 pub mod verify;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::machine::written::{number, reals};
+use super::machine::answer_numbers::{number, reals};
 use super::set::kinds_tested;
 use crate::proof::schema::Sketch;
 use crate::proof::{

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::written::{number, quotient, reals};
+use super::answer_numbers::{number, quotient, reals};
 use crate::proof::FactId;
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified};
 use crate::reference::kernel::set::{Set, kinds_tested};
+use crate::reference::kernel::statement::Claim;
 use crate::reference::kernel::tree_entailment::{Flow, Halt, Scratch};
 use crate::syntax::{
     Atom, Clause, Mode, Operators, Relation, Source, Span, Term, TermId, View, WriteOptions,

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Label};
+use crate::reference::kernel::statement::Claim;
 use crate::reference::meaning::number::to_exact;
 use crate::syntax::{Clause, Goal, Mode, Number, Term, TermId};
 

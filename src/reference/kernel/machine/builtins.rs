@@ -8,10 +8,10 @@ use super::Cases;
 use super::search::choice_at;
 use crate::proof::{Fact, FactId};
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::claim::{Claim, cited_set};
 use crate::reference::kernel::graph::{Cell, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::REAL;
+use crate::reference::kernel::statement::{Claim, cited_set};
 use crate::syntax::{Atom, Relation};
 
 /// A built-in that means a constraint. The order in which it then splits is only a strategy.

@@ -10,9 +10,9 @@ use super::search::choice_at;
 use super::{Cases, Instance, Search};
 use crate::proof::{FactId, Node, Term};
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Cells, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
+use crate::reference::kernel::statement::Claim;
 use crate::syntax::{BlockId, Clause, Goal, Relation, TermId, View};
 
 /// Goes down patterns and terms together. `on_variable` judges a term that faces a variable, and

@@ -1,6 +1,7 @@
 //! The steps of the machine: they must restate the program, and together cover the search.
 
 mod answer;
+pub mod answer_numbers;
 mod audit;
 mod branch;
 mod builtins;
@@ -8,7 +9,6 @@ mod clauses;
 mod search;
 #[cfg(test)]
 mod tests;
-pub mod written;
 
 use std::sync::Arc;
 

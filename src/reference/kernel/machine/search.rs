@@ -6,9 +6,9 @@ use super::clauses::head_clashes;
 use super::{Cases, Choice};
 use crate::proof::{FactId, Node, Number, Step, Term};
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::claim::{Claim, is_real};
 use crate::reference::kernel::graph::{self, Cells, exact};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
+use crate::reference::kernel::statement::{Claim, is_real};
 use crate::syntax::{Atom, Relation};
 
 #[derive(Clone, Copy, Default, PartialEq)]

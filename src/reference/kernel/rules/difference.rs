@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::Inference;
 use super::linear::comparisons;
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::form::{Comparison, Form};
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::report::{Checked, Reason, require};
+use crate::reference::kernel::statement::Claim;
 use crate::reference::kernel::tree_entailment::{Halt, Scratch, verdict};
 use crate::syntax::Relation;
 

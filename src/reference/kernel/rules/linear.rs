@@ -1,12 +1,12 @@
 //! Axioms 13 to 19: linear constraints, and the relations that become linear constraints.
 
 use super::Inference;
-use crate::reference::kernel::claim::{Claim, is_real};
 use crate::reference::kernel::form::{Comparison, Form};
 use crate::reference::kernel::fraction::Fraction;
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::{REAL, Set};
+use crate::reference::kernel::statement::{Claim, is_real};
 use crate::syntax::Relation;
 
 const NO_COMPARISON: Reason = Reason::MissingPremise("an inequality or an equation");

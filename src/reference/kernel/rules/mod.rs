@@ -9,9 +9,9 @@ mod trees;
 
 use std::ops::Range;
 
-use super::claim::Claim;
 use super::graph::{Cell, Graph};
 use super::report::{Checked, Reason};
+use super::statement::Claim;
 use super::tree_entailment::{Flow, Scratch, verdict};
 use crate::proof::Number;
 use crate::reference::meaning::numeric::Judge;

@@ -4,9 +4,9 @@
 
 use super::Inference;
 use crate::proof::Interval;
-use crate::reference::kernel::claim::{ARITY, Claim, LINE, cited_set, domains};
 use crate::reference::kernel::graph::{Cell, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason};
+use crate::reference::kernel::statement::{ARITY, Claim, LINE, cited_set, domains};
 use crate::reference::meaning::numeric::{Judge, Known, NumericError};
 use crate::reference::meaning::spans::Spans;
 use crate::syntax::Relation;

@@ -1,10 +1,10 @@
 //! Axioms 1 to 10: sub-domains, constructions, and how they meet.
 
 use super::Inference;
-use crate::reference::kernel::claim::{Claim, Subdomain, cited_set, domains};
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::{INFINITE, LIST, Set, TREE};
+use crate::reference::kernel::statement::{Claim, Subdomain, cited_set, domains};
 use crate::reference::meaning::spans::as_bound;
 
 pub fn empty_domain(step: &Inference) -> Checked {

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Flow, Halt, Scratch};
 use crate::proof::Kinds;
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Cells, Label};
 use crate::reference::kernel::set::{CONS, FINITE, INFINITE, OTHER, Set};
+use crate::reference::kernel::statement::Claim;
 use crate::syntax::Atom;
 
 impl Scratch<'_> {

@@ -1,9 +1,9 @@
 //! The relations of lists. A list is its known items, then an end that is `[]` or an unknown.
 
 use super::{Flow, Halt, Scratch, absurd_if};
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Cells, Label};
 use crate::reference::kernel::set::{LIST, REAL, Set, UNBOUNDED};
+use crate::reference::kernel::statement::Claim;
 use crate::reference::meaning::spans::{EXACT_INTEGERS, Spans};
 use crate::syntax::Atom;
 

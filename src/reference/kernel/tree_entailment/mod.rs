@@ -16,10 +16,10 @@ use std::ops::Range;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
-use super::claim::{Claim, domains};
 use super::graph::{self, Cell, Graph, Label};
 use super::report::{Checked, Reason};
 use super::set::{CONS, FINITE, INFINITE, LIST, NIL, OTHER, REAL, Set, TREE};
+use super::statement::{Claim, domains};
 use crate::syntax::Atom;
 
 /// The work allowed for one step, in visits to a cell.

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Flow, Halt, Scratch};
-use crate::reference::kernel::claim::Claim;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::set::{NIL, Set, TREE, kinds_tested};
+use crate::reference::kernel::statement::Claim;
 use crate::reference::meaning::spans::{Spans, as_bound};
 use crate::syntax::{Atom, Relation};
 

@@ -3,7 +3,7 @@
 //! behaves as that formula, which is where exact arithmetic and list building come from.
 
 use super::conclusion::{Conclusion, Restriction, conclude, conclude_equal, conclude_false};
-use super::reading::lattice;
+use super::domain_reader::lattice;
 use super::{Fate, a11_narrowing};
 use crate::engine::domain::{Domain, Kinds};
 use crate::engine::limit::{Deduce, Limit, MAX_LIST_SIZE, Stop};
