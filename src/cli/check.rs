@@ -7,7 +7,7 @@ use clap::Args;
 use indexmap::IndexMap;
 use serde_json::json;
 
-use super::transcripts::{self, Fault, one_line};
+use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::check::transcript::{Judged, check_file};
 use crate::oracle::check::{Strength, Verdict};
@@ -44,13 +44,14 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
         (path.display().to_string(), checked)
     })?;
     bar.finish_and_clear();
-    let mut faults: Vec<Fault> = found.failures.iter().map(|it| Fault::new("paths", it)).collect();
+    let mut faults: Vec<InputError> =
+        found.failures.iter().map(|it| InputError::new("paths", it)).collect();
     let mut rows = Vec::new();
     for (file, checked) in files {
         if checked.claims.is_empty() && checked.faults.is_empty() {
-            faults.push(Fault::new(&file, format!("error: {file} holds no query")));
+            faults.push(InputError::new(&file, format!("error: {file} holds no query")));
         }
-        faults.extend(checked.faults.iter().map(|fault| Fault::new(&file, fault)));
+        faults.extend(checked.faults.iter().map(|fault| InputError::new(&file, fault)));
         rows.extend(checked.claims.into_iter().map(|claim| Row { file: file.clone(), claim }));
     }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use serde_json::json;
 
-use super::transcripts::{self, Fault, one_line};
+use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::replay::bless::bless;
 use crate::oracle::replay::compare::Likeness;
@@ -56,18 +56,19 @@ pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
     } else {
         transcripts::find(&arguments.paths, arguments.recursive)
     };
-    let mut faults: Vec<Fault> = found.failures.iter().map(|f| Fault::new("paths", f)).collect();
+    let mut faults: Vec<InputError> =
+        found.failures.iter().map(|f| InputError::new("paths", f)).collect();
     let mut scripts = Vec::new();
     for path in &found.files {
         match Script::load(path, &settings) {
             Ok(script) if script.transcript.queries().next().is_some() => scripts.push(script),
             Ok(Script { source, .. }) => {
-                faults.push(Fault::new(
+                faults.push(InputError::new(
                     &source.name,
                     format!("error: {} holds no query", source.name),
                 ));
             }
-            Err(error) => faults.push(Fault::new(path.display(), error)),
+            Err(error) => faults.push(InputError::new(path.display(), error)),
         }
     }
 
@@ -94,15 +95,18 @@ fn replay_and_bless<'a>(
     settings: &Settings,
     may_bless: bool,
     bar: &indicatif::ProgressBar,
-) -> (Vec<Row<'a>>, Vec<Fault>) {
+) -> (Vec<Row<'a>>, Vec<InputError>) {
     let file = &script.source.name;
     let replay = replay(script, settings, may_bless, &|query| {
         bar.inc(1);
         bar.set_message(format!("{file}:{}", query.line));
     });
-    let mut faults: Vec<Fault> = replay.faults.iter().map(|e| Fault::new(file, e)).collect();
+    let mut faults: Vec<InputError> =
+        replay.faults.iter().map(|e| InputError::new(file, e)).collect();
     let is_saved = may_bless
-        && bless(script, &replay.records).map_err(|e| faults.push(Fault::new(file, e))).is_ok();
+        && bless(script, &replay.records)
+            .map_err(|e| faults.push(InputError::new(file, e)))
+            .is_ok();
     let row = |record: Record<'a>| Row {
         script,
         is_blessed: is_saved && record.needs_blessing(),

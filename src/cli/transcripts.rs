@@ -22,14 +22,14 @@ pub struct Found {
 }
 
 /// An input that could not be read, loaded or rewritten.
-pub struct Fault {
+pub struct InputError {
     file: String,
     pub message: String,
 }
 
-impl Fault {
-    pub fn new(file: impl ToString, message: impl ToString) -> Fault {
-        Fault { file: file.to_string(), message: message.to_string() }
+impl InputError {
+    pub fn new(file: impl ToString, message: impl ToString) -> InputError {
+        InputError { file: file.to_string(), message: message.to_string() }
     }
 
     pub fn case(&self) -> junit::Case {
@@ -125,7 +125,7 @@ pub fn progress(queries: usize) -> ProgressBar {
 /// Shows the faults, writes the JUnit file if there is one, prints, and gives the worst outcome.
 pub fn conclude(
     outcomes: impl Iterator<Item = (Exit, junit::Case)>,
-    faults: &[Fault],
+    faults: &[InputError],
     junit_file: Option<&Path>,
     print: impl FnOnce() -> io::Result<()>,
 ) -> Result<Exit, Failure> {

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::{Common, Exit, Failure};
 use crate::proof::file::Notation;
 use crate::reference::kernel::Uncertified;
-use crate::reference::kernel::verify::{Event, Fault, Verifier};
+use crate::reference::kernel::verify::{Event, ProofError, Verifier};
 use crate::syntax::Mode;
 
 #[derive(clap::Args)]
@@ -74,11 +74,13 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     };
     if let Some(fault) = fault {
         let (result, outcome) = match fault {
-            Fault::Unreadable(_) | Fault::NotAProof | Fault::Version(_) if verifier.line <= 1 => {
+            ProofError::Unreadable(_) | ProofError::NotAProof | ProofError::Version(_)
+                if verifier.line <= 1 =>
+            {
                 return Err(Failure::usage(format!("{file}: {fault}")));
             }
-            Fault::Unreadable(_) => ("error", Exit::BadInput),
-            Fault::TimeLimit => ("uncertified", Exit::Undecided),
+            ProofError::Unreadable(_) => ("error", Exit::BadInput),
+            ProofError::TimeLimit => ("uncertified", Exit::Undecided),
             _ => ("refused", Exit::Finding),
         };
         verdict.stop(result, &format!("{file}:{}: {fault}", verifier.line))?;

@@ -10,7 +10,7 @@ pub const MAX_EXPONENT: u32 = 10_000;
 pub const MAX_NESTING: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Problem {
+pub enum SyntaxProblem {
     #[error("unexpected character {0:?} (U+{code:04X})", code = *.0 as u32)]
     Character(char),
     #[error("this quote is not closed on its line")]
@@ -47,18 +47,18 @@ pub enum Problem {
 
 /// A problem and its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub problem: Problem,
+pub struct SyntaxError {
+    pub problem: SyntaxProblem,
     pub span: Span,
 }
 
-impl Problem {
-    pub fn at(self, span: Span) -> Fault {
-        Fault { problem: self, span }
+impl SyntaxProblem {
+    pub fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { problem: self, span }
     }
 }
 
-impl Fault {
+impl SyntaxError {
     pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let diagnostic = source.diagnostic(self.span, self.problem.to_string());
         match self.hint(source.slice(self.span)) {
@@ -69,15 +69,21 @@ impl Fault {
 
     fn hint(&self, text: &str) -> Option<String> {
         let fixed = match self.problem {
-            Problem::Character('‘' | '’' | '´') => "use a straight quote ('), not a curly one",
-            Problem::Character('“' | '”' | '„') => "use straight quotes (\"), not curly ones",
-            Problem::Character('−' | '–' | '—') => "use the ASCII minus sign (-)",
-            Problem::Character('\x1b') => "this starts a terminal's colour code; remove those",
-            Problem::ControlInQuotes => r"write a tab as \t",
-            Problem::Escape => r"write a backslash as \\",
-            Problem::BackQuotes => "bounds such as `>0.1` need Prolog IV mode",
-            Problem::Priority => "put brackets around the term that it builds",
-            Problem::Expected(_) => return operator_hint(text),
+            SyntaxProblem::Character('‘' | '’' | '´') => {
+                "use a straight quote ('), not a curly one"
+            }
+            SyntaxProblem::Character('“' | '”' | '„') => {
+                "use straight quotes (\"), not curly ones"
+            }
+            SyntaxProblem::Character('−' | '–' | '—') => "use the ASCII minus sign (-)",
+            SyntaxProblem::Character('\x1b') => {
+                "this starts a terminal's colour code; remove those"
+            }
+            SyntaxProblem::ControlInQuotes => r"write a tab as \t",
+            SyntaxProblem::Escape => r"write a backslash as \\",
+            SyntaxProblem::BackQuotes => "bounds such as `>0.1` need Prolog IV mode",
+            SyntaxProblem::Priority => "put brackets around the term that it builds",
+            SyntaxProblem::Expected(_) => return operator_hint(text),
             _ => return None,
         };
         Some(fixed.to_owned())

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::error::{Fault, Problem};
+use super::error::{SyntaxError, SyntaxProblem};
 use super::{Atom, Mode, Number, Span, numeral};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -81,20 +81,20 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips one comment, and says whether there was one.
-    pub fn skip_comment(&mut self) -> Result<bool, Fault> {
+    pub fn skip_comment(&mut self) -> Result<bool, SyntaxError> {
         let start = self.offset;
         if self.eat("%") {
             self.take_while(|c| c != '\n');
         } else if self.eat("/*") {
             let (opening, length) = (self.since(start), self.rest().find("*/"));
             self.offset = length.map_or(self.text.len(), |length| self.offset + length + 2);
-            length.ok_or(Problem::UnclosedComment.at(opening))?;
+            length.ok_or(SyntaxProblem::UnclosedComment.at(opening))?;
         }
         Ok(self.offset > start)
     }
 
     /// Moves to the start of the next token, and gives it.
-    pub fn skip_layout(&mut self) -> Result<usize, Fault> {
+    pub fn skip_layout(&mut self) -> Result<usize, SyntaxError> {
         self.take_while(is_layout);
         while self.skip_comment()? {
             self.take_while(is_layout);
@@ -102,7 +102,7 @@ impl<'a> Lexer<'a> {
         Ok(self.offset)
     }
 
-    pub fn token(&mut self) -> Result<Token, Fault> {
+    pub fn token(&mut self) -> Result<Token, SyntaxError> {
         let start = self.skip_layout()?;
         let kind = match self.peek() {
             None => Kind::EndOfText,
@@ -124,7 +124,7 @@ impl<'a> Lexer<'a> {
         Ok(Token { kind, span: self.since(start) })
     }
 
-    fn after_opening(&mut self, first: char, start: usize) -> Result<Kind, Fault> {
+    fn after_opening(&mut self, first: char, start: usize) -> Result<Kind, SyntaxError> {
         Ok(match first {
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punctuation(first),
             '!' => Kind::Name(Atom::CUT),
@@ -135,16 +135,16 @@ impl<'a> Lexer<'a> {
                 let text = self.quoted(first)?;
                 let value = match self.mode {
                     Mode::Prolog4 => numeral::bound(&text),
-                    Mode::Iso => Err(Problem::BackQuotes),
+                    Mode::Iso => Err(SyntaxProblem::BackQuotes),
                 };
                 Kind::Number(Number::Exact(value.map_err(|p| p.at(self.since(start)))?))
             }
-            _ => return Err(Problem::Character(first).at(self.since(start))),
+            _ => return Err(SyntaxProblem::Character(first).at(self.since(start))),
         })
     }
 
     /// Reads up to the closing quote, even after a fault, so that reading resumes outside it.
-    fn quoted(&mut self, quote: char) -> Result<String, Fault> {
+    fn quoted(&mut self, quote: char) -> Result<String, SyntaxError> {
         let opening = self.since(self.offset - 1);
         let (mut text, mut fault) = (String::new(), None);
         loop {
@@ -153,15 +153,15 @@ impl<'a> Lexer<'a> {
                 None | Some('\n') => {
                     // The quote is probably a stray one, and the full stop after it a real one.
                     self.offset = opening.end;
-                    return Err(fault.unwrap_or(Problem::UnclosedQuote.at(opening)));
+                    return Err(fault.unwrap_or(SyntaxProblem::UnclosedQuote.at(opening)));
                 }
                 Some(c) if c == quote && self.peek() != Some(quote) => {
                     return fault.map_or(Ok(text), Err);
                 }
-                Some(c) if c == quote => self.bump().ok_or(Problem::UnclosedQuote),
+                Some(c) if c == quote => self.bump().ok_or(SyntaxProblem::UnclosedQuote),
                 Some('\\') if self.eat("\n") => continue,
                 Some('\\') => self.escape(),
-                Some(c) if c.is_control() => Err(Problem::ControlInQuotes),
+                Some(c) if c.is_control() => Err(SyntaxProblem::ControlInQuotes),
                 Some(c) => Ok(c),
             };
             match character {
@@ -172,7 +172,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The character that the text after a backslash stands for.
-    fn escape(&mut self) -> Result<char, Problem> {
+    fn escape(&mut self) -> Result<char, SyntaxProblem> {
         let radix = match self.peek() {
             Some('0'..='7') => 8,
             _ if self.eat("x") => 16,
@@ -181,17 +181,17 @@ impl<'a> Lexer<'a> {
                     Some(c @ ('\\' | '\'' | '"' | '`')) => Ok(c),
                     letter => {
                         let known = ESCAPES.iter().find(|escape| Some(escape.0) == letter);
-                        known.map(|escape| escape.1).ok_or(Problem::Escape)
+                        known.map(|escape| escape.1).ok_or(SyntaxProblem::Escape)
                     }
                 };
             }
         };
         let code = u32::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix);
         let is_closed = self.eat("\\");
-        code.ok().filter(|_| is_closed).and_then(char::from_u32).ok_or(Problem::Escape)
+        code.ok().filter(|_| is_closed).and_then(char::from_u32).ok_or(SyntaxProblem::Escape)
     }
 
-    fn number(&mut self) -> Result<Number, Problem> {
+    fn number(&mut self) -> Result<Number, SyntaxProblem> {
         let exact = |integer: BigInt| Number::Exact(integer.into());
         if let Some(c) = self.character_code()? {
             return Ok(exact(u32::from(c).into()));
@@ -211,12 +211,12 @@ impl<'a> Lexer<'a> {
             numeral::decimal(text).map(Number::Exact)
         } else {
             let value = text.parse::<f64>().ok().filter(|value| value.is_finite());
-            value.map(Number::Float).ok_or(Problem::FloatTooLarge)
+            value.map(Number::Float).ok_or(SyntaxProblem::FloatTooLarge)
         }
     }
 
     /// Reads `0'c`. In `0''` and before a continued line, the quote opens a name instead.
-    fn character_code(&mut self) -> Result<Option<char>, Problem> {
+    fn character_code(&mut self) -> Result<Option<char>, SyntaxProblem> {
         let Some(rest) = self.rest().strip_prefix("0'") else { return Ok(None) };
         if self.eat("0'''") {
             return Ok(Some('\''));
@@ -228,7 +228,7 @@ impl<'a> Lexer<'a> {
         match self.bump() {
             Some('\\') => self.escape().map(Some),
             Some(c) if !c.is_control() => Ok(Some(c)),
-            _ => Err(Problem::Expected("a character after 0'")),
+            _ => Err(SyntaxProblem::Expected("a character after 0'")),
         }
     }
 

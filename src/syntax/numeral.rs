@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::error::{MAX_DIGITS, MAX_EXPONENT, Problem};
+use super::error::{MAX_DIGITS, MAX_EXPONENT, SyntaxProblem};
 
 /// The most significant digits of a bound that is written as a plain fraction in decimal.
 const SHORT: usize = 9;
@@ -29,18 +29,18 @@ pub(super) fn decimal_length(text: &str, bare_exponent: bool) -> usize {
     end
 }
 
-pub(super) fn integer(digits: &str, radix: u32) -> Result<BigInt, Problem> {
+pub(super) fn integer(digits: &str, radix: u32) -> Result<BigInt, SyntaxProblem> {
     if digits.len() > MAX_DIGITS {
-        return Err(Problem::TooManyDigits);
+        return Err(SyntaxProblem::TooManyDigits);
     }
-    BigInt::parse_bytes(digits.as_bytes(), radix).ok_or(Problem::Expected("digits"))
+    BigInt::parse_bytes(digits.as_bytes(), radix).ok_or(SyntaxProblem::Expected("digits"))
 }
 
 /// The exact value of a text that [`decimal_length`] accepts whole.
-pub(super) fn decimal(text: &str) -> Result<BigRational, Problem> {
+pub(super) fn decimal(text: &str) -> Result<BigRational, SyntaxProblem> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let exponent = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() <= MAX_EXPONENT);
-    let exponent = exponent.ok_or(Problem::ExponentTooLarge)?;
+    let exponent = exponent.ok_or(SyntaxProblem::ExponentTooLarge)?;
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = integer(&[whole, fraction].concat(), 10)?;
     Ok(scaled(digits, exponent - fraction.len() as i32))
@@ -52,19 +52,19 @@ fn scaled(digits: BigInt, exponent: i32) -> BigRational {
 }
 
 /// The value of `>x` or `<x`, the text between back quotes.
-pub(super) fn bound(text: &str) -> Result<BigRational, Problem> {
-    let numeral = text.strip_prefix(['>', '<']).ok_or(Problem::Bound)?;
+pub(super) fn bound(text: &str) -> Result<BigRational, SyntaxProblem> {
+    let numeral = text.strip_prefix(['>', '<']).ok_or(SyntaxProblem::Bound)?;
     if numeral.is_empty() || decimal_length(numeral, true) != numeral.len() {
-        return Err(Problem::Bound);
+        return Err(SyntaxProblem::Bound);
     }
     let value = Some(decimal(numeral)?);
-    let near = numeral.parse::<f32>().map_err(|_| Problem::Bound)?.min(f32::MAX);
+    let near = numeral.parse::<f32>().map_err(|_| SyntaxProblem::Bound)?.min(f32::MAX);
     let found = match (text.starts_with('>'), BigRational::from_float(near).cmp(&value)) {
         (true, order) if order.is_le() => near.next_up(),
         (false, order) if order.is_ge() => near.next_down(),
         _ => near,
     };
-    BigRational::from_float(found).ok_or(Problem::BoundTooLarge)
+    BigRational::from_float(found).ok_or(SyntaxProblem::BoundTooLarge)
 }
 
 /// The text of a finite bound of an interval: an exact decimal, or the shortest back-quoted name.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Fault, MAX_NESTING, Problem};
+use super::error::{MAX_NESTING, SyntaxError, SyntaxProblem};
 use super::lexer::{Kind, Lexer, Token, starts_name};
 use super::operators::{DoubleQuotes, Fixity, Operator, Operators};
 use super::{Atom, Mode, Number, Span, Term, TermId};
@@ -52,7 +52,10 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     /// Reads a term, and gives it with the full stop or the end of text that follows it.
-    pub fn parse(mut lexer: Lexer<'a>, operators: &'a Operators) -> Result<(Term, Token), Fault> {
+    pub fn parse(
+        mut lexer: Lexer<'a>,
+        operators: &'a Operators,
+    ) -> Result<(Term, Token), SyntaxError> {
         let end = lexer.offset;
         let mut parser = Parser {
             next: lexer.token()?,
@@ -80,7 +83,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn finish(mut self, operand: Operand) -> Result<(Term, Token), Fault> {
+    fn finish(mut self, operand: Operand) -> Result<(Term, Token), SyntaxError> {
         if !matches!(self.next.kind, Kind::FullStop | Kind::EndOfText) {
             return Err(self.unexpected(operand, "an operator or a full stop"));
         }
@@ -88,13 +91,13 @@ impl<'a> Parser<'a> {
         Ok((self.term, self.next))
     }
 
-    fn take(&mut self) -> Result<Token, Fault> {
+    fn take(&mut self) -> Result<Token, SyntaxError> {
         self.end = self.next.span.end;
         let following = self.lexer.token()?;
         Ok(std::mem::replace(&mut self.next, following))
     }
 
-    fn eat(&mut self, punctuation: char) -> Result<bool, Fault> {
+    fn eat(&mut self, punctuation: char) -> Result<bool, SyntaxError> {
         let found = self.next.kind == Kind::Punctuation(punctuation);
         if found {
             self.take()?;
@@ -116,19 +119,19 @@ impl<'a> Parser<'a> {
         Some(Operand { id, priority, start })
     }
 
-    fn open(&mut self, pending: Pending, opening: Span) -> Result<Option<Operand>, Fault> {
+    fn open(&mut self, pending: Pending, opening: Span) -> Result<Option<Operand>, SyntaxError> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return Err(Problem::TooDeep.at(opening));
+            return Err(SyntaxProblem::TooDeep.at(opening));
         }
         self.frames.push(Frame { pending, opening });
         Ok(None)
     }
 
     /// Reads the start of a term. Gives nothing when that opens a construct.
-    fn begin(&mut self) -> Result<Option<Operand>, Fault> {
+    fn begin(&mut self) -> Result<Option<Operand>, SyntaxError> {
         if self.next.kind == Kind::FullStop {
-            return Err(Problem::Expected("a term").at(self.next.span));
+            return Err(SyntaxProblem::Expected("a term").at(self.next.span));
         }
         let previous = Span { start: self.end, end: self.end };
         let Token { kind, span } = self.take()?;
@@ -142,8 +145,8 @@ impl<'a> Parser<'a> {
             Kind::Punctuation('[') => return self.open(Pending::Elements(self.items.len()), span),
             Kind::Punctuation('{') if self.eat('}')? => return self.after_name(Atom::CURLY, span),
             Kind::Punctuation('{') => return self.open(Pending::Braces, span),
-            Kind::EndOfText => return Err(Problem::Expected("a term").at(previous)),
-            _ => return Err(Problem::Expected("a term").at(span)),
+            Kind::EndOfText => return Err(SyntaxProblem::Expected("a term").at(previous)),
+            _ => return Err(SyntaxProblem::Expected("a term").at(span)),
         };
         Ok(self.built(id, 0, span.start))
     }
@@ -177,7 +180,7 @@ impl<'a> Parser<'a> {
             && self.lexer.text[span.end..].starts_with(|c| starts_name(c) || c == '\'')
     }
 
-    fn after_name(&mut self, mut name: Atom, span: Span) -> Result<Option<Operand>, Fault> {
+    fn after_name(&mut self, mut name: Atom, span: Span) -> Result<Option<Operand>, SyntaxError> {
         if let Kind::Name(label) = self.next.kind
             && self.is_label_mark(span)
         {
@@ -200,7 +203,7 @@ impl<'a> Parser<'a> {
             && self.operand_follows()
         {
             if operator.priority > self.ceiling() {
-                return Err(Problem::Priority.at(span));
+                return Err(SyntaxProblem::Priority.at(span));
             }
             self.frames.push(Frame { pending: Pending::Prefix(name, operator), opening: span });
             return Ok(None);
@@ -247,7 +250,7 @@ impl<'a> Parser<'a> {
         name: Atom,
         operator: Operator,
         left: Operand,
-    ) -> Result<Option<Operand>, Fault> {
+    ) -> Result<Option<Operand>, SyntaxError> {
         self.take()?;
         if operator.specifier.fixity() == Fixity::Postfix {
             let id = self.term.compound(name, &[left.id]);
@@ -259,11 +262,11 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives a finished term to the construct that waited for it.
-    fn resume(&mut self, frame: Frame, last: Operand) -> Result<Option<Operand>, Fault> {
+    fn resume(&mut self, frame: Frame, last: Operand) -> Result<Option<Operand>, SyntaxError> {
         let Frame { pending, opening } = frame;
         let (id, priority) = match pending {
             Pending::Prefix(..) | Pending::Infix(..) if last.priority == BARE_OPERATOR => {
-                return Err(Problem::BareOperator.at(self.term.span(last.id)));
+                return Err(SyntaxProblem::BareOperator.at(self.term.span(last.id)));
             }
             Pending::Prefix(name, operator) => {
                 (self.term.compound(name, &[last.id]), operator.priority)
@@ -314,25 +317,25 @@ impl<'a> Parser<'a> {
         expected: &'static str,
         opening: Span,
         last: Operand,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SyntaxError> {
         self.depth -= 1;
         if self.eat(bracket)? {
             Ok(())
         } else if matches!(self.next.kind, Kind::FullStop | Kind::EndOfText) {
-            Err(Problem::UnclosedBracket.at(opening))
+            Err(SyntaxProblem::UnclosedBracket.at(opening))
         } else {
             Err(self.unexpected(last, expected))
         }
     }
 
-    fn unexpected(&self, last: Operand, expected: &'static str) -> Fault {
+    fn unexpected(&self, last: Operand, expected: &'static str) -> SyntaxError {
         let is_operator = matches!(self.next.kind, Kind::Name(_)) && self.next_operator().is_some();
         if is_operator && last.priority == BARE_OPERATOR {
-            Problem::BareOperator.at(self.term.span(last.id))
+            SyntaxProblem::BareOperator.at(self.term.span(last.id))
         } else if is_operator {
-            Problem::Priority.at(self.next.span)
+            SyntaxProblem::Priority.at(self.next.span)
         } else {
-            Problem::Expected(expected).at(self.next.span)
+            SyntaxProblem::Expected(expected).at(self.next.span)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Reading the terms of a text, one at a time.
 
-use super::error::{Fault, Problem};
+use super::error::{SyntaxError, SyntaxProblem};
 use super::lexer::{Kind, Lexer};
 use super::parser::Parser;
 use super::{Diagnostic, Mode, Operators, Source, Span, Term};
@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
             }
             Ok((term, _)) => {
                 let end = term.span(term.root()).end;
-                Problem::Expected("a full stop").at(Span { start: end, end })
+                SyntaxProblem::Expected("a full stop").at(Span { start: end, end })
             }
             Err(fault) => fault,
         };
@@ -57,12 +57,12 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub(super) fn whole(mut lexer: Lexer<'_>, operators: &Operators) -> Result<Term, Fault> {
+pub(super) fn whole(mut lexer: Lexer<'_>, operators: &Operators) -> Result<Term, SyntaxError> {
     let (term, last) = Parser::parse(lexer.clone(), operators)?;
     lexer.offset = last.span.end;
     match lexer.token()? {
         token if token.kind == Kind::EndOfText => Ok(term),
-        token => Err(Problem::Expected("nothing after the full stop").at(token.span)),
+        token => Err(SyntaxProblem::Expected("nothing after the full stop").at(token.span)),
     }
 }
 
@@ -90,7 +90,7 @@ pub fn clause_extent(text: &str, mode: Mode) -> Extent {
         match lexer.token() {
             Ok(token) if token.kind == Kind::FullStop => return Extent::Complete(token.span.end),
             Ok(token) if token.kind == Kind::EndOfText => return extent,
-            Err(Fault { problem: Problem::UnclosedQuote, span }) => {
+            Err(SyntaxError { problem: SyntaxProblem::UnclosedQuote, span }) => {
                 let mut breaks = text[span.end..].match_indices('\n').map(|(at, _)| span.end + at);
                 let end = breaks.find(|&at| !text[..at].ends_with('\\'));
                 return end.map_or(Extent::Partial, Extent::Complete);

@@ -2,7 +2,7 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::error::{MAX_DIGITS, MAX_NESTING, Problem};
+use super::error::{MAX_DIGITS, MAX_NESTING, SyntaxProblem};
 use super::lexer::Lexer;
 use super::*;
 
@@ -16,7 +16,7 @@ fn canonical(text: &str, mode: Mode) -> String {
     write(&term, term.root(), mode, true)
 }
 
-fn problem(text: &str, mode: Mode) -> Problem {
+fn problem(text: &str, mode: Mode) -> SyntaxProblem {
     reader::whole(Lexer { text, offset: 0, mode }, &Operators::new(mode)).unwrap_err().problem
 }
 
@@ -76,26 +76,26 @@ fn bad_text_is_refused_for_its_reason() {
     let too_long = "9".repeat(MAX_DIGITS + 1);
     let too_deep = "[".repeat(1_000_000);
     for (text, expected) in [
-        ("1.0e999999999", Problem::ExponentTooLarge),
-        ("1.0e99999999999999999999", Problem::ExponentTooLarge),
-        (&too_long, Problem::TooManyDigits),
-        (&too_deep, Problem::TooDeep),
-        ("`>1e39`", Problem::BoundTooLarge),
-        ("`>-1`", Problem::Bound),
-        ("f('a).", Problem::UnclosedQuote),
-        ("f(a.", Problem::UnclosedBracket),
-        ("a /* b", Problem::UnclosedComment),
-        (r"'\q'", Problem::Escape),
-        ("a = b = c", Problem::Priority),
-        ("f(a :- b)", Problem::Priority),
-        ("* = a", Problem::BareOperator),
-        ("a. b", Problem::Expected("nothing after the full stop")),
-        ("", Problem::Expected("a term")),
+        ("1.0e999999999", SyntaxProblem::ExponentTooLarge),
+        ("1.0e99999999999999999999", SyntaxProblem::ExponentTooLarge),
+        (&too_long, SyntaxProblem::TooManyDigits),
+        (&too_deep, SyntaxProblem::TooDeep),
+        ("`>1e39`", SyntaxProblem::BoundTooLarge),
+        ("`>-1`", SyntaxProblem::Bound),
+        ("f('a).", SyntaxProblem::UnclosedQuote),
+        ("f(a.", SyntaxProblem::UnclosedBracket),
+        ("a /* b", SyntaxProblem::UnclosedComment),
+        (r"'\q'", SyntaxProblem::Escape),
+        ("a = b = c", SyntaxProblem::Priority),
+        ("f(a :- b)", SyntaxProblem::Priority),
+        ("* = a", SyntaxProblem::BareOperator),
+        ("a. b", SyntaxProblem::Expected("nothing after the full stop")),
+        ("", SyntaxProblem::Expected("a term")),
     ] {
         assert_eq!(problem(text, Mode::Prolog4), expected, "{:.40}", text);
     }
-    assert_eq!(problem("1.0e999", Mode::Iso), Problem::FloatTooLarge);
-    assert_eq!(problem("`>1`", Mode::Iso), Problem::BackQuotes);
+    assert_eq!(problem("1.0e999", Mode::Iso), SyntaxProblem::FloatTooLarge);
+    assert_eq!(problem("`>1`", Mode::Iso), SyntaxProblem::BackQuotes);
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub enum Warning {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum DimacsProblem {
     #[error("expected a header `p cnf VARIABLES CLAUSES`")]
     Header,
     #[error("the header must come once, before the clauses")]
@@ -46,7 +46,7 @@ pub enum Fault {
 #[error("{fault}")]
 pub struct DimacsError {
     pub span: Span,
-    pub fault: Fault,
+    pub fault: DimacsProblem,
 }
 
 pub fn parse(text: &str) -> Result<Dimacs, DimacsError> {
@@ -79,21 +79,21 @@ struct Reader {
 }
 
 impl Reader {
-    fn header(&mut self, line: &str) -> Result<(), Fault> {
+    fn header(&mut self, line: &str) -> Result<(), DimacsProblem> {
         let words: Vec<&str> = line.split_whitespace().take_while(|&word| word != "c").collect();
-        let ["p", "cnf", variables, clauses] = words[..] else { return Err(Fault::Header) };
-        let count = |word: &str| word.parse().map_err(|_| Fault::Header);
+        let ["p", "cnf", variables, clauses] = words[..] else { return Err(DimacsProblem::Header) };
+        let count = |word: &str| word.parse().map_err(|_| DimacsProblem::Header);
         if self.header.is_some() || !self.cnf.clauses.is_empty() || !self.clause.is_empty() {
-            return Err(Fault::MisplacedHeader);
+            return Err(DimacsProblem::MisplacedHeader);
         }
         self.header = Some((count(variables)?, count(clauses)?));
         Ok(())
     }
 
-    fn word(&mut self, word: &str) -> Result<(), Fault> {
+    fn word(&mut self, word: &str) -> Result<(), DimacsProblem> {
         match word {
             "0" if self.ended => {}
-            _ if self.ended => return Err(Fault::AfterEnd),
+            _ if self.ended => return Err(DimacsProblem::AfterEnd),
             "%" => self.ended = true,
             "0" => self.cnf.clauses.push(std::mem::take(&mut self.clause)),
             _ => {
@@ -105,7 +105,7 @@ impl Reader {
         Ok(())
     }
 
-    fn finish(self) -> Result<Dimacs, Fault> {
+    fn finish(self) -> Result<Dimacs, DimacsProblem> {
         let Reader { header, mut cnf, clause, ended } = self;
         let mut warnings = Vec::new();
         if !clause.is_empty() {
@@ -115,7 +115,7 @@ impl Reader {
         let Some((variables, clauses)) = header else {
             warnings.push(Warning::NoHeader);
             return if cnf.clauses.is_empty() {
-                Err(Fault::Empty)
+                Err(DimacsProblem::Empty)
             } else {
                 Ok(Dimacs { cnf, warnings })
             };
@@ -136,13 +136,15 @@ impl Reader {
     }
 }
 
-fn literal(word: &str) -> Result<Literal, Fault> {
+fn literal(word: &str) -> Result<Literal, DimacsProblem> {
     use std::num::IntErrorKind::{NegOverflow, PosOverflow};
     match word.parse::<Literal>() {
-        Ok(0) => Err(Fault::Literal),
+        Ok(0) => Err(DimacsProblem::Literal),
         Ok(literal) if literal.unsigned_abs() as usize <= MAX_VARIABLE => Ok(literal),
-        Err(error) if !matches!(error.kind(), PosOverflow | NegOverflow) => Err(Fault::Literal),
-        _ => Err(Fault::VariableTooLarge),
+        Err(error) if !matches!(error.kind(), PosOverflow | NegOverflow) => {
+            Err(DimacsProblem::Literal)
+        }
+        _ => Err(DimacsProblem::VariableTooLarge),
     }
 }
 
@@ -182,15 +184,15 @@ mod tests {
     #[test]
     fn faults_are_located() {
         for (text, fault, culprit) in [
-            ("c only a comment", Fault::Empty, ""),
-            ("p wcnf 1 1\n", Fault::Header, "p wcnf 1 1"),
-            ("p cnf -1 1\n", Fault::Header, "p cnf -1 1"),
-            ("p cnf 1 1\np cnf 2 1\n", Fault::MisplacedHeader, "p cnf 2 1"),
-            ("p cnf 1 1\n1 é 0", Fault::Literal, "é"),
-            ("p cnf 1 1\n1 -0", Fault::Literal, "-0"),
-            ("p cnf 1 1\n-2147483648 0", Fault::VariableTooLarge, "-2147483648"),
-            ("p cnf 1 1\n99999999999 0", Fault::VariableTooLarge, "99999999999"),
-            ("p cnf 1 2\n1 0\n%\n-1 0", Fault::AfterEnd, "-1"),
+            ("c only a comment", DimacsProblem::Empty, ""),
+            ("p wcnf 1 1\n", DimacsProblem::Header, "p wcnf 1 1"),
+            ("p cnf -1 1\n", DimacsProblem::Header, "p cnf -1 1"),
+            ("p cnf 1 1\np cnf 2 1\n", DimacsProblem::MisplacedHeader, "p cnf 2 1"),
+            ("p cnf 1 1\n1 é 0", DimacsProblem::Literal, "é"),
+            ("p cnf 1 1\n1 -0", DimacsProblem::Literal, "-0"),
+            ("p cnf 1 1\n-2147483648 0", DimacsProblem::VariableTooLarge, "-2147483648"),
+            ("p cnf 1 1\n99999999999 0", DimacsProblem::VariableTooLarge, "99999999999"),
+            ("p cnf 1 2\n1 0\n%\n-1 0", DimacsProblem::AfterEnd, "-1"),
         ] {
             let error = parse(text).unwrap_err();
             assert_eq!((error.fault, &text[error.span.start..error.span.end]), (fault, culprit));

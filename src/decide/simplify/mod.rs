@@ -20,7 +20,7 @@ enum Purpose {
     Numbers,
     /// Variables range over all the trees of π₄.
     Trees,
-    /// The same, for the engine to read back: it treats interval relations in its own way.
+    /// A form for the engine to read back: it treats interval relations in its own way.
     Answer,
 }
 

@@ -2,7 +2,7 @@
 
 use super::graph::Id;
 use super::pattern::{Key, Pattern};
-use super::store::{Solved, Store};
+use super::store::{SolvedStore, Store};
 use crate::decide::{Budget, GaveUp};
 
 /// `∃u (c ∧ ¬∃u₁ c₁ ∧ … ∧ ¬∃uₙ cₙ)`. The default is `true`.
@@ -34,7 +34,7 @@ impl Basic {
 
     /// Nothing if an exception covers the whole. Also gives the nodes behind the positive part.
     fn of(
-        solved: &Solved,
+        solved: &SolvedStore,
         roots: &[(Key, Id)],
         exceptions: &[Placed],
         budget: &Budget,

@@ -18,7 +18,7 @@ pub struct Store {
 }
 
 /// A store with nothing left to do.
-pub struct Solved {
+pub struct SolvedStore {
     store: Store,
     digests: Vec<Option<u64>>,
 }
@@ -100,7 +100,7 @@ impl Store {
     }
 
     /// An equivalent disjunction of solved conjunctions. Without queues it has at most one.
-    pub fn solve(self, budget: &Budget) -> Result<Vec<Solved>, GaveUp> {
+    pub fn solve(self, budget: &Budget) -> Result<Vec<SolvedStore>, GaveUp> {
         let (mut solved, mut pending) = (Vec::new(), vec![self]);
         while let Some(mut store) = pending.pop() {
             budget.tick()?;
@@ -164,7 +164,7 @@ impl Store {
     }
 
     /// Refuses a cycle through a queue or below `finite`, and hands `finite` down to the unknowns.
-    fn finish(mut self) -> Option<Solved> {
+    fn finish(mut self) -> Option<SolvedStore> {
         for id in 0..self.nodes.len() {
             self.find_and_shorten(id);
         }
@@ -183,18 +183,18 @@ impl Store {
                 *finite |= below_finite;
             }
         }
-        Some(Solved { digests: graph::digests(&self.nodes, &layers.acyclic), store: self })
+        Some(SolvedStore { digests: graph::digests(&self.nodes, &layers.acyclic), store: self })
     }
 }
 
-impl Solved {
+impl SolvedStore {
     /// The solved conjunctions that make up this one and the pattern together.
     pub fn meet(
         &self,
         pattern: &Pattern,
         place: impl Fn(Key) -> Id,
         budget: &Budget,
-    ) -> Result<Vec<Solved>, GaveUp> {
+    ) -> Result<Vec<SolvedStore>, GaveUp> {
         if pattern.roots.iter().any(|root| root.differs(self.digests[place(root.key)])) {
             return Ok(Vec::new());
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
 use super::residual::{Linear, Residual};
-use crate::engine::domain::{Flat, Interval, Kinds};
+use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Shape, Store};
 use crate::exact::simplex::Sense;
@@ -217,7 +217,7 @@ impl<L: Log> Printer<'_, L> {
     }
 }
 
-fn domain_text(domain: &Flat) -> String {
+fn domain_text(domain: &VariableDomain) -> String {
     match domain.kinds() {
         Kinds::TREE => "tree".to_owned(),
         Kinds::REAL => {

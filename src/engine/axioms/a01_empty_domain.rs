@@ -1,6 +1,6 @@
 //! Axiom 1, the empty sub-domain: `in ∅ x ≡ false`.
 
-use crate::engine::domain::Flat;
+use crate::engine::domain::VariableDomain;
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::Store;
@@ -8,7 +8,11 @@ use crate::proof::{Fact, FactId};
 
 /// Ends the branch if `fact` puts a term in a sub-domain that is empty.
 #[inline]
-pub fn require_inhabited<L: Log>(store: &mut Store<L>, domain: &Flat, fact: FactId) -> Deduce {
+pub fn require_inhabited<L: Log>(
+    store: &mut Store<L>,
+    domain: &VariableDomain,
+    fact: FactId,
+) -> Deduce {
     if domain.is_empty() { Err(refute(store, fact)) } else { Ok(()) }
 }
 

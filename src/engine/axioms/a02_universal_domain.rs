@@ -1,6 +1,6 @@
 //! Axiom 2, the universal sub-domain: every x is in the set of all trees.
 
-use crate::engine::domain::{Flat, Kinds};
+use crate::engine::domain::{Kinds, VariableDomain};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
 use crate::proof::Fact;
@@ -11,6 +11,6 @@ pub fn record_of<L: Log>(store: &mut Store<L>, variable: Cell) -> VariableId {
     store.variable_id(variable).unwrap_or_else(|| {
         let fact =
             store.derive(2, &[], |store| Fact::In(store.stated(variable), Kinds::TREE.stated()));
-        store.constrain(variable.address(), Flat::of_kinds(Kinds::TREE), fact)
+        store.constrain(variable.address(), VariableDomain::of_kinds(Kinds::TREE), fact)
     })
 }

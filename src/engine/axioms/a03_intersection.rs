@@ -1,7 +1,7 @@
 //! Axiom 3, intersection: `in A x ∧ in B x ≡ in A∩B x`.
 
 use super::{a01_empty_domain, a07_singleton, a11_narrowing};
-use crate::engine::domain::{Flat, Interval, Kinds};
+use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
@@ -13,7 +13,7 @@ use crate::syntax::Intervals;
 pub fn intersect<L: Log>(
     store: &mut Store<L>,
     id: VariableId,
-    domain: &Flat,
+    domain: &VariableDomain,
     fact: FactId,
 ) -> Deduce {
     let known = store.known(id);
@@ -39,7 +39,7 @@ pub fn intersect<L: Log>(
     replace(store, id, both, fact)
 }
 
-/// The same, when the variable's sub-domain is one interval, and `interval` is a proper part of it.
+/// Intersects a variable's single interval with `interval`, which is a proper part of it.
 /// Gives the interval that is left, which a pending `int` may have rounded.
 #[inline(always)]
 pub fn tighten<L: Log>(
@@ -66,7 +66,7 @@ pub fn tighten<L: Log>(
 pub fn replace<L: Log>(
     store: &mut Store<L>,
     id: VariableId,
-    mut domain: Flat,
+    mut domain: VariableDomain,
     mut fact: FactId,
 ) -> Deduce {
     if let Some(integer) = store.known(id).integer {

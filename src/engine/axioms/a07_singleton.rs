@@ -1,7 +1,7 @@
 //! Axiom 7, singletons: `x = t ≡ in {a} x`, where the ground term t denotes the tree a.
 
 use super::a03_intersection;
-use crate::engine::domain::{Flat, Interval, Kinds};
+use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
@@ -13,7 +13,7 @@ use crate::proof::{Fact, FactId};
 pub fn bind_if_singleton<L: Log>(
     store: &mut Store<L>,
     id: VariableId,
-    domain: &Flat,
+    domain: &VariableDomain,
     fact: FactId,
 ) -> bool {
     match domain.interval().as_point() {
@@ -51,15 +51,15 @@ fn bind<L: Log>(store: &mut Store<L>, id: VariableId, value: Cell, fact: FactId)
 pub fn require_member<L: Log>(
     store: &mut Store<L>,
     constant: Cell,
-    domain: &Flat,
+    domain: &VariableDomain,
     fact: FactId,
 ) -> Deduce {
     seed!("value not tested against its domain", return Ok(()));
     // No bound lies inside the open interval around a number, so that interval decides.
     let own = match (constant.as_integer(), store.number(constant)) {
-        (Some(integer), _) => Flat::of_interval(Interval::of_integer(integer)),
-        (None, Some(number)) => Flat::of_interval(Interval::enclosing(&number)),
-        (None, None) => Flat::of_kinds(store.root_kinds(constant)),
+        (Some(integer), _) => VariableDomain::of_interval(Interval::of_integer(integer)),
+        (None, Some(number)) => VariableDomain::of_interval(Interval::enclosing(&number)),
+        (None, None) => VariableDomain::of_kinds(store.root_kinds(constant)),
     };
     if !own.intersect(domain).is_empty() {
         return Ok(());

@@ -5,10 +5,10 @@
 //! sub-domain is worked out whenever a relation reads it.
 
 use super::conclusion::{Conclusion, Restriction, conclude};
-use super::domain_reader::Reading;
+use super::domain_reader::DomainReader;
 use super::{Fate, a01_empty_domain, a02_universal_domain, a03_intersection, a07_singleton};
 use super::{a09_infinite_trees, a10_finite_lists};
-use crate::engine::domain::{Flat, IntervalSet, Kinds};
+use crate::engine::domain::{IntervalSet, Kinds, VariableDomain};
 use crate::engine::limit::{Deduce, Limit, MAX_LIST_SIZE, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Constraint, ConstraintId, Finiteness, Role, SpineEnd, Store};
@@ -17,7 +17,12 @@ use crate::syntax::Relation;
 
 /// Applies `fact`, which puts any term in a sub-domain.
 #[inline]
-pub fn restrict<L: Log>(store: &mut Store<L>, term: Cell, domain: &Flat, fact: FactId) -> Deduce {
+pub fn restrict<L: Log>(
+    store: &mut Store<L>,
+    term: Cell,
+    domain: &VariableDomain,
+    fact: FactId,
+) -> Deduce {
     let term = store.deref(term);
     if term.is_reference() {
         let id = a02_universal_domain::record_of(store, term);
@@ -104,7 +109,7 @@ pub(super) fn revise_infinite<L: Log>(
 ) -> Deduce<Fate> {
     let term = constraint.arguments()[0];
     let survey = store.survey(term);
-    let mut reading = Reading::citing(constraint.fact);
+    let mut reading = DomainReader::citing(constraint.fact);
     survey.variables.iter().for_each(|&variable| reading.note(store, variable));
     match survey.finiteness(store, term) {
         Finiteness::Infinite => return Ok(Fate::Entailed),
@@ -205,7 +210,11 @@ fn unfold<L: Log>(
         });
     }
     store.bind(variable.address(), list);
-    if exact { Ok(()) } else { restrict(store, tail, &Flat::of_kinds(Kinds::LIST), first + 1) }
+    if exact {
+        Ok(())
+    } else {
+        restrict(store, tail, &VariableDomain::of_kinds(Kinds::LIST), first + 1)
+    }
 }
 
 /// Applies `fact`, which makes a term a list with one element in each set.
@@ -217,7 +226,8 @@ pub(super) fn restrict_vector<L: Log>(
 ) -> Deduce {
     let size = Restriction::Size { size: sets.len(), exact: true };
     conclude(store, 8, &[fact], [Conclusion::In(term, size)])?;
-    let element = |((head, _), set)| Conclusion::In(head, Restriction::Flat(Flat::of_set(set)));
+    let element =
+        |((head, _), set)| Conclusion::In(head, Restriction::Variable(VariableDomain::of_set(set)));
     let conclusions: Vec<_> = store.cells(term).zip(sets).map(element).collect();
     conclude(store, 8, &[fact], conclusions)
 }

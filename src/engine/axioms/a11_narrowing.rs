@@ -4,9 +4,9 @@
 use smallvec::SmallVec;
 
 use super::conclusion::{Conclusion, Restriction, conclude, conclude_false};
-use super::domain_reader::{Detail, Reading, lattice};
+use super::domain_reader::{Detail, DomainReader, lattice};
 use super::{Fate, a02_universal_domain, a03_intersection, a08_construction_domains};
-use crate::engine::domain::{Domain, Flat, Interval, IntervalSet, Kinds};
+use crate::engine::domain::{Domain, Interval, IntervalSet, Kinds, VariableDomain};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
@@ -63,7 +63,7 @@ pub(super) fn narrow_numbers<L: Log>(
     Ok(Narrowed::new(status, overshot, store.current(constraint) != *constraint, true))
 }
 
-/// The same from the store's compact copy, if that has all that is needed.
+/// Narrows by a constraint from the store's compact copy, if that has all that is needed.
 #[inline(always)]
 pub(super) fn narrow_kernel<L: Log, const N: usize>(
     store: &mut Store<L>,
@@ -89,7 +89,7 @@ pub(super) fn narrow_kernel<L: Log, const N: usize>(
         if L::ACTIVE {
             let news = (0..N)
                 .filter(|at| changed >> at & 1 == 1)
-                .map(|at| (at, Flat::of_interval(after[at])));
+                .map(|at| (at, VariableDomain::of_interval(after[at])));
             fact = state(store, &store.current(store.constraint(id)), news);
         }
     }
@@ -129,7 +129,7 @@ fn narrow_intervals<L: Log>(
         return Err(conclude_false(store, 11, &premises(store, constraint)));
     }
     let changed = (0..arguments.len()).filter(|&at| after[at] != before[at]);
-    let news = changed.map(|at| (at, Flat::of_interval(after[at])));
+    let news = changed.map(|at| (at, VariableDomain::of_interval(after[at])));
     for (fact, (at, domain)) in (state(store, constraint, news.clone())..).zip(news) {
         a08_construction_domains::restrict(store, arguments[at], &domain, fact)?;
     }
@@ -155,7 +155,7 @@ fn narrow_unions<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduc
     }
     let changed = (0..arguments.len()).filter(|&at| after[at] != before[at]);
     let changed: SmallVec<[_; 4]> =
-        changed.map(|at| (at, Flat::of_set(after[at].clone()))).collect();
+        changed.map(|at| (at, VariableDomain::of_set(after[at].clone()))).collect();
     let first = state(store, constraint, changed.iter().cloned());
     for (fact, (at, domain)) in (first..).zip(&changed) {
         a08_construction_domains::restrict(store, arguments[*at], domain, fact)?;
@@ -194,12 +194,12 @@ fn premises<L: Log>(store: &Store<L>, constraint: &Constraint) -> SmallVec<[Fact
 fn state<L: Log>(
     store: &mut Store<L>,
     constraint: &Constraint,
-    news: impl Iterator<Item = (usize, Flat)>,
+    news: impl Iterator<Item = (usize, VariableDomain)>,
 ) -> FactId {
     if !L::ACTIVE {
         return 0;
     }
-    let fact = |(at, domain): (usize, Flat)| {
+    let fact = |(at, domain): (usize, VariableDomain)| {
         Fact::In(store.stated(constraint.arguments()[at]), domain.stated())
     };
     let conclusions: &SmallVec<[_; 4]> = &news.map(fact).collect();
@@ -237,22 +237,22 @@ pub(super) fn round_to_integers<L: Log>(
     store: &mut Store<L>,
     id: VariableId,
     integer: FactId,
-    domain: &mut Flat,
+    domain: &mut VariableDomain,
     fact: &mut FactId,
 ) {
     if domain.is_empty() {
         return;
     }
     let rounded = if store.intervals == Intervals::Simple && domain.is_one_interval() {
-        Flat::of_interval(domain.interval().integers())
+        VariableDomain::of_interval(domain.interval().integers())
     } else if store.intervals == Intervals::Simple {
         let set = domain.set();
-        Flat::of_set(set.restricted_to(set.pieces().iter().map(|piece| piece.integers())))
+        VariableDomain::of_set(set.restricted_to(set.pieces().iter().map(|piece| piece.integers())))
     } else {
         let mut set = [domain.set()];
         match numeric::narrow_union(Relation::Int, &mut set) {
-            Status::Failed => Flat::of_kinds(Kinds::EMPTY),
-            Status::Pending | Status::Entailed => Flat::of_set(set[0].clone()),
+            Status::Failed => VariableDomain::of_kinds(Kinds::EMPTY),
+            Status::Pending | Status::Entailed => VariableDomain::of_set(set[0].clone()),
         }
     };
     if rounded != *domain {
@@ -261,7 +261,7 @@ pub(super) fn round_to_integers<L: Log>(
     }
 }
 
-/// The same for one interval.
+/// Rounds one interval of an integer variable inward.
 #[inline(always)]
 pub(super) fn round_interval<L: Log>(
     store: &mut Store<L>,
@@ -274,14 +274,14 @@ pub(super) fn round_interval<L: Log>(
     if !L::ACTIVE || rounded == interval {
         return (rounded, fact);
     }
-    (rounded, state_rounding(store, id, [integer, fact], &Flat::of_interval(rounded)))
+    (rounded, state_rounding(store, id, [integer, fact], &VariableDomain::of_interval(rounded)))
 }
 
 fn state_rounding<L: Log>(
     store: &mut Store<L>,
     id: VariableId,
     premises: [FactId; 2],
-    rounded: &Flat,
+    rounded: &VariableDomain,
 ) -> FactId {
     store.derive(11, &premises, |store| {
         Fact::In(store.stated(store.variable_term(id)), rounded.stated())
@@ -292,7 +292,7 @@ fn state_rounding<L: Log>(
 pub(super) fn read_trees<L: Log>(
     store: &Store<L>,
     constraint: &Constraint,
-    reading: &mut Reading,
+    reading: &mut DomainReader,
 ) -> Vec<Domain> {
     use Relation::*;
     let relation = constraint.relation;
@@ -338,7 +338,9 @@ pub(super) fn membership(term: Cell, domain: Domain) -> [Option<Conclusion>; 2] 
     let only = |conclusion| [Some(conclusion), None];
     match domain {
         Domain::Kinds(kinds) => only(Conclusion::kinds(term, kinds)),
-        Domain::Reals(set) => only(Conclusion::In(term, Restriction::Flat(Flat::of_set(set)))),
+        Domain::Reals(set) => {
+            only(Conclusion::In(term, Restriction::Variable(VariableDomain::of_set(set))))
+        }
         Domain::Vectors(sets) => only(Conclusion::In(term, Restriction::Vector(sets))),
         Domain::Only(tree, _) => only(Conclusion::Equal(term, Cell::from_bits(tree.0))),
         Domain::Lists(size, kinds) => [

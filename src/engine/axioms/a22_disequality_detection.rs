@@ -1,9 +1,9 @@
 //! Axiom 22, detection of disequalities: `dif' x y` follows from disjoint category (a)
 //! sub-domains, from different labels, or from a constant difference other than zero.
 
-use super::domain_reader::{Detail, Reading, lattice};
+use super::domain_reader::{Detail, DomainReader, lattice};
 use super::{a14_sum, a20_equality_detection};
-use crate::engine::domain::{Flat, Interval, Kinds};
+use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::proof::{Fact, FactId};
@@ -14,7 +14,7 @@ pub(super) fn separate<L: Log>(
     store: &mut Store<L>,
     x: Cell,
     y: Cell,
-    reading: &mut Reading,
+    reading: &mut DomainReader,
 ) -> Option<FactId> {
     let state = |store: &mut Store<L>, premises: &[FactId]| {
         Some(store.derive(22, premises, |store| Fact::DifPrime(store.stated(x), store.stated(y))))
@@ -54,7 +54,7 @@ pub(super) fn state_disjoint<L: Log>(store: &mut Store<L>, x: Cell, y: Cell) -> 
     store.derive(22, &premises, |store| Fact::DifPrime(store.stated(x), store.stated(y)))
 }
 
-fn are_disjoint<L: Log>(store: &Store<L>, x: Cell, y: Cell, reading: &mut Reading) -> bool {
+fn are_disjoint<L: Log>(store: &Store<L>, x: Cell, y: Cell, reading: &mut DomainReader) -> bool {
     let kinds = [x, y].map(|term| store.root_kinds(term));
     if x.is_compound() || y.is_compound() {
         seed!("compounds taken to differ", return true);
@@ -73,8 +73,8 @@ fn are_disjoint<L: Log>(store: &Store<L>, x: Cell, y: Cell, reading: &mut Readin
     }
     let flat = |term, kinds| match (store.known_of(term), store.number(term)) {
         (Some(known), _) => known.domain.clone(),
-        (None, Some(number)) => Flat::of_interval(Interval::enclosing(&number)),
-        (None, None) => Flat::of_kinds(kinds),
+        (None, Some(number)) => VariableDomain::of_interval(Interval::enclosing(&number)),
+        (None, None) => VariableDomain::of_kinds(kinds),
     };
     reading.note(store, x);
     reading.note(store, y);

@@ -2,7 +2,7 @@
 
 use super::a22_disequality_detection;
 use super::a24_dif_propagation::Frontier;
-use super::domain_reader::Reading;
+use super::domain_reader::DomainReader;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::proof::{Fact, FactId};
@@ -13,7 +13,7 @@ pub(super) fn separate<L: Log>(
     x: Cell,
     y: Cell,
     frontier: &Frontier,
-    reading: &mut Reading,
+    reading: &mut DomainReader,
 ) -> Option<FactId> {
     // A pair with two labels comes last, and is the cheapest to see.
     let mut pairs = frontier.open.iter().rev().chain(&frontier.marked);

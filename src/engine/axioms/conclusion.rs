@@ -1,14 +1,14 @@
 //! Basic formulas that a rule concludes: stated in one step, then put into the store.
 
 use super::{a06_decomposition, a08_construction_domains as a08};
-use crate::engine::domain::{Flat, IntervalSet, Kinds, stated_reals};
+use crate::engine::domain::{IntervalSet, Kinds, VariableDomain, stated_reals};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::proof::{self, Derivation, Fact, FactId};
 
 pub enum Restriction {
-    Flat(Flat),
+    Variable(VariableDomain),
     /// Lists of this size, or of at least this size.
     Size {
         size: usize,
@@ -24,7 +24,7 @@ pub enum Conclusion {
 
 impl Conclusion {
     pub fn kinds(term: Cell, kinds: Kinds) -> Conclusion {
-        Conclusion::In(term, Restriction::Flat(Flat::of_kinds(kinds)))
+        Conclusion::In(term, Restriction::Variable(VariableDomain::of_kinds(kinds)))
     }
 
     fn stated<L: Log>(&self, store: &Store<L>) -> Fact {
@@ -35,7 +35,7 @@ impl Conclusion {
             Conclusion::In(term, restriction) => (term, restriction),
         };
         let domain = match restriction {
-            Restriction::Flat(flat) => flat.stated(),
+            Restriction::Variable(flat) => flat.stated(),
             Restriction::Size { size, exact: true } => proof::Domain::Lists(*size),
             Restriction::Size { size, exact: false } => proof::Domain::ListsFrom(*size),
             Restriction::Vector(sets) => {
@@ -71,7 +71,7 @@ pub fn conclude<L: Log>(
     }
     for (fact, conclusion) in (first..).zip(conclusions) {
         match conclusion {
-            Conclusion::In(term, Restriction::Flat(flat)) => {
+            Conclusion::In(term, Restriction::Variable(flat)) => {
                 a08::restrict(store, term, &flat, fact)?
             }
             Conclusion::In(term, Restriction::Size { size, exact }) => {

@@ -24,16 +24,16 @@ pub enum Detail {
 }
 
 #[derive(Default)]
-pub struct Reading {
+pub struct DomainReader {
     pub premises: SmallVec<[FactId; 4]>,
     variables: SmallVec<[Cell; 4]>,
     /// The open ends of non-empty lists, which only matter once they close.
     tails: SmallVec<[Cell; 2]>,
 }
 
-impl Reading {
-    pub fn citing(fact: FactId) -> Reading {
-        let mut reading = Reading::default();
+impl DomainReader {
+    pub fn citing(fact: FactId) -> DomainReader {
+        let mut reading = DomainReader::default();
         reading.premises.push(fact);
         reading
     }

@@ -1,7 +1,7 @@
 //! Revising `dif`, `beq` and `bdif`: which of axioms 20 to 25 applies when.
 
 use super::a24_dif_propagation::Frontier;
-use super::domain_reader::{Detail, Reading};
+use super::domain_reader::{Detail, DomainReader};
 use super::{
     Fate, a11_narrowing as a11, a12_solved_form as a12, a20_equality_detection as a20,
     a21_equality_booleans as a21, a22_disequality_detection as a22,
@@ -58,7 +58,7 @@ pub(super) fn revise_dif<L: Log>(
     if let Some(not_dif) = frontier.join(store, x, y) {
         return Err(a20::refute_dif(store, constraint.fact, not_dif));
     }
-    let mut reading = Reading::default();
+    let mut reading = DomainReader::default();
     if a25::separate(store, x, y, &frontier, &mut reading).is_some()
         || frontier.pass_dif_down(store, x, y, constraint.fact)
     {
@@ -68,7 +68,7 @@ pub(super) fn revise_dif<L: Log>(
     if !can_remove(store, x, y) && !can_remove(store, y, x) {
         return Ok(Fate::Waits);
     }
-    let mut reading = Reading::citing(constraint.fact);
+    let mut reading = DomainReader::citing(constraint.fact);
     let domains = a11::read_trees(store, constraint, &mut reading);
     a11::narrow_trees(store, constraint, &domains, &reading.premises)
 }
@@ -99,7 +99,7 @@ pub(super) fn revise_reified_equality<L: Log>(
     if let Some(not_dif) = frontier.join(store, x, y) {
         return a21::decide_equal(store, constraint, not_dif).map(|()| Fate::Entailed);
     }
-    let mut reading = Reading::default();
+    let mut reading = DomainReader::default();
     if let Some(dif_prime) = a25::separate(store, x, y, &frontier, &mut reading) {
         return a23::decide_different(store, constraint, dif_prime).map(|()| Fate::Entailed);
     }
@@ -112,7 +112,7 @@ pub(super) fn revise_reified_equality<L: Log>(
         return Ok(Fate::Waits);
     }
     // While the trees may be equal or not, only the boolean can be narrowed.
-    let mut reading = Reading::citing(constraint.fact);
+    let mut reading = DomainReader::citing(constraint.fact);
     let domains = [reading.domain(store, flag, Detail::Spine), Domain::TREE, Domain::TREE];
     a11::narrow_trees(store, constraint, &domains, &reading.premises)
 }

@@ -1,6 +1,6 @@
 //! Revising the woken constraints until none has more to say.
 
-use super::domain_reader::{self, Reading};
+use super::domain_reader::{self, DomainReader};
 use super::equalities::{compare_numbers, revise_dif, revise_reified_equality};
 use super::{
     Fate, a08_construction_domains as a08, a11_narrowing as a11, a12_solved_form as a12,
@@ -144,7 +144,7 @@ fn revise_trees<L: Log>(
     if a12::construct_trees(store, constraint)? == Fate::Entailed {
         return Ok(Fate::Entailed);
     }
-    let mut reading = Reading::citing(constraint.fact);
+    let mut reading = DomainReader::citing(constraint.fact);
     let domains = a11::read_trees(store, constraint, &mut reading);
     let premises = reading.premises.clone();
     reading.watch(store, id);

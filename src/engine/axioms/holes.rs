@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::conclusion::conclude_false;
 use super::{Fate, a08_construction_domains as a08, a12_solved_form as a12};
-use crate::engine::domain::{Flat, Interval, IntervalSet};
+use crate::engine::domain::{Interval, IntervalSet, VariableDomain};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
@@ -92,7 +92,7 @@ fn read<L: Log>(store: &mut Store<L>, term: Cell, apart: bool) -> (IntervalSet, 
     numeric::narrow_union(Relation::Int, &mut sets);
     let [points] = sets;
     let fact = store.derive(11, &[integer, fact], |store| {
-        Fact::In(store.stated(term), Flat::of_set(points.clone()).stated())
+        Fact::In(store.stated(term), VariableDomain::of_set(points.clone()).stated())
     });
     (points, Some(fact))
 }
@@ -112,7 +112,7 @@ fn restrict<L: Log>(
     variable: Cell,
     set: IntervalSet,
 ) -> Deduce {
-    let domain = Flat::of_set(set);
+    let domain = VariableDomain::of_set(set);
     let fact =
         store.derive(11, premises, |store| Fact::In(store.stated(variable), domain.stated()));
     a08::restrict(store, variable, &domain, fact)

@@ -272,7 +272,7 @@ impl Interval {
         )
     }
 
-    /// The same as `plus`, if both operands have small integer ends.
+    /// Adds two intervals that both have small integer ends.
     #[inline]
     pub fn plus_small(self, other: Self) -> Self {
         Self { low: self.low + other.low, high: self.high + other.high }

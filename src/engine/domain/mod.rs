@@ -10,4 +10,4 @@ pub use interval::Interval;
 pub use interval_set::{IntervalSet, MAX_PIECES, widenings};
 pub use kinds::Kinds;
 pub use lattice::{Domain, Ground, Grounds, Lattice};
-pub use variable_domain::{Flat, stated_reals};
+pub use variable_domain::{VariableDomain, stated_reals};

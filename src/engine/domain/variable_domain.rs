@@ -7,7 +7,7 @@ use crate::exact::Rational;
 use crate::proof;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Flat {
+pub struct VariableDomain {
     kinds: Kinds,
     /// The hull of the reals. It is narrower than all of them only when the kinds are `REAL`.
     interval: Interval,
@@ -15,19 +15,19 @@ pub struct Flat {
     pieces: Option<Rc<IntervalSet>>,
 }
 
-impl Flat {
-    pub fn of_kinds(kinds: Kinds) -> Flat {
-        Flat { kinds, interval: Interval::ALL, pieces: None }
+impl VariableDomain {
+    pub fn of_kinds(kinds: Kinds) -> VariableDomain {
+        VariableDomain { kinds, interval: Interval::ALL, pieces: None }
     }
 
     #[inline]
-    pub fn of_interval(interval: Interval) -> Flat {
-        Flat { kinds: Kinds::REAL, interval, pieces: None }
+    pub fn of_interval(interval: Interval) -> VariableDomain {
+        VariableDomain { kinds: Kinds::REAL, interval, pieces: None }
     }
 
-    pub fn of_set(set: IntervalSet) -> Flat {
+    pub fn of_set(set: IntervalSet) -> VariableDomain {
         let interval = set.hull();
-        Flat {
+        VariableDomain {
             kinds: Kinds::REAL,
             interval,
             pieces: (set.pieces().len() > 1).then(|| Rc::new(set)),
@@ -79,14 +79,14 @@ impl Flat {
     }
 
     #[inline]
-    pub fn intersect(&self, other: &Flat) -> Flat {
+    pub fn intersect(&self, other: &VariableDomain) -> VariableDomain {
         let kinds = self.kinds & other.kinds;
         if kinds != Kinds::REAL {
-            Flat::of_kinds(kinds)
+            VariableDomain::of_kinds(kinds)
         } else if self.is_one_interval() && other.is_one_interval() {
-            Flat::of_interval(self.interval.intersect(other.interval))
+            VariableDomain::of_interval(self.interval.intersect(other.interval))
         } else {
-            Flat::of_set(self.set().intersect(&other.set()))
+            VariableDomain::of_set(self.set().intersect(&other.set()))
         }
     }
 

@@ -12,7 +12,7 @@ const MESSAGE_LENGTH: usize = 500;
 
 /// What a built-in throws.
 #[derive(Debug)]
-pub(super) enum Fault {
+pub(super) enum Exception {
     Instantiation,
     /// An instantiation error that says what is missing.
     Needs(&'static str),
@@ -26,8 +26,8 @@ pub(super) enum Fault {
     Ball(Cell),
 }
 
-impl From<Fault> for Control {
-    fn from(fault: Fault) -> Control {
+impl From<Exception> for Control {
+    fn from(fault: Exception) -> Control {
         Control::Throw(Box::new(fault))
     }
 }
@@ -62,26 +62,26 @@ impl<L: Log> Machine<L> {
         self.store.push_compound(Atom::SLASH, &parts)
     }
 
-    fn ball(&mut self, fault: Fault) -> Cell {
+    fn ball(&mut self, fault: Exception) -> Cell {
         let name = self.builtin.name().name();
         let shown = Atom::new(name.strip_prefix('$').unwrap_or(name));
         let mut context = self.indicator(Cell::functor(shown, self.builtin.arity()));
         let (name, parts) = match fault {
-            Fault::Ball(ball) => return ball,
-            Fault::Instantiation => ("instantiation_error", vec![]),
-            Fault::Needs(what) => {
+            Exception::Ball(ball) => return ball,
+            Exception::Instantiation => ("instantiation_error", vec![]),
+            Exception::Needs(what) => {
                 context = self.compound("needs", &[context, atom(what)]);
                 ("instantiation_error", vec![])
             }
-            Fault::Type(kind, culprit) => ("type_error", vec![atom(kind), culprit]),
-            Fault::Domain(kind, culprit) => ("domain_error", vec![atom(kind), culprit]),
-            Fault::Existence(kind, culprit) => ("existence_error", vec![atom(kind), culprit]),
-            Fault::Permission(action, kind, culprit) => {
+            Exception::Type(kind, culprit) => ("type_error", vec![atom(kind), culprit]),
+            Exception::Domain(kind, culprit) => ("domain_error", vec![atom(kind), culprit]),
+            Exception::Existence(kind, culprit) => ("existence_error", vec![atom(kind), culprit]),
+            Exception::Permission(action, kind, culprit) => {
                 ("permission_error", vec![atom(action), atom(kind), culprit])
             }
-            Fault::Representation(what) => ("representation_error", vec![atom(what)]),
-            Fault::Evaluation(what) => ("evaluation_error", vec![atom(what)]),
-            Fault::Syntax(message) => ("syntax_error", vec![atom(&message)]),
+            Exception::Representation(what) => ("representation_error", vec![atom(what)]),
+            Exception::Evaluation(what) => ("evaluation_error", vec![atom(what)]),
+            Exception::Syntax(message) => ("syntax_error", vec![atom(&message)]),
         };
         let formal = self.compound(name, &parts);
         self.compound("error", &[formal, context])
@@ -111,7 +111,7 @@ impl<L: Log> Machine<L> {
         exited.is_reference().then_some(exited)
     }
 
-    pub(super) fn throw(&mut self, fault: Fault, program: &Program) -> Control {
+    pub(super) fn throw(&mut self, fault: Exception, program: &Program) -> Control {
         let ball = self.ball(fault);
         let Some(depth) = (0..self.choices.len()).rfind(|&at| self.open_catch(at).is_some()) else {
             return Event::Error(self.describe(self.store.deref(ball), program)).into();

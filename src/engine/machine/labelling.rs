@@ -2,7 +2,7 @@
 
 use super::builtins::{atom_text, integer_range};
 use super::choice::Alternative;
-use super::exception::Fault;
+use super::exception::Exception;
 use super::{Control, Done, Machine};
 use crate::engine::axioms;
 use crate::engine::domain::Interval;
@@ -86,7 +86,7 @@ impl<L: Log> Machine<L> {
         let options = self.bound(options)?;
         if method == Method::Reals {
             let precision = self.store.approximation(options).filter(|&precision| precision >= 0.0);
-            labelling.precision = precision.ok_or(Fault::Domain("precision", options))?;
+            labelling.precision = precision.ok_or(Exception::Domain("precision", options))?;
             return Ok(labelling);
         }
         for option in self.store.elements(options).unwrap_or_else(|| vec![options]) {
@@ -96,7 +96,7 @@ impl<L: Log> Machine<L> {
                 Some("greatest_domain") => Selection::GreatestDomain,
                 Some("smallest_min") => Selection::SmallestMin,
                 Some("greatest_max") => Selection::GreatestMax,
-                _ => return Err(Fault::Domain("split_option", option).into()),
+                _ => return Err(Exception::Domain("split_option", option).into()),
             };
         }
         Ok(labelling)
@@ -203,7 +203,7 @@ impl<L: Log> Machine<L> {
             (Some(least), None) => double(&least).max(Rational::ZERO),
             (None, _) => {
                 self.builtin = labelling.builtin;
-                return Err(Fault::Needs("a lower bound to start from").into());
+                return Err(Exception::Needs("a lower bound to start from").into());
             }
         }))
     }

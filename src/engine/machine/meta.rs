@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::exception::Fault;
+use super::exception::Exception;
 use super::reify::{Reified, Role, is_control};
 use super::{Control, Done, Machine, compile};
 use crate::engine::log::Log;
@@ -35,7 +35,7 @@ impl<L: Log> Machine<L> {
 
     fn compile_and_run(&mut self, goal: Cell, role: Role, mode: Mode) -> Done {
         let Reified { term, values, .. } = Reified::acyclic(&self.store, goal, role)?;
-        let clause = Clause::goal(&term, mode).map_err(|_| Fault::Type("callable", goal))?;
+        let clause = Clause::goal(&term, mode).map_err(|_| Exception::Type("callable", goal))?;
         let clause = Arc::new(Clause { head: Vec::new(), ..clause });
         let code = Rc::new(compile::query(&clause, L::ACTIVE));
         self.declare();

@@ -92,7 +92,7 @@ enum Control {
     /// Returns to [`Machine::continuation`].
     Proceed,
     Backtrack,
-    Throw(Box<exception::Fault>),
+    Throw(Box<exception::Exception>),
     Yield(Box<Event>),
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::exception::Fault;
+use super::exception::Exception;
 use super::{Control, Machine, Program};
 use crate::engine::limit::{Limit, MAX_TERM_NODES, MAX_TEXT};
 use crate::engine::log::Log;
@@ -136,10 +136,10 @@ impl Reified {
         })
     }
 
-    /// The same, for a use that a cycle rules out.
+    /// Copies a term out of the store, for a use that a cycle rules out.
     pub fn acyclic<L: Log>(store: &Store<L>, root: Cell, role: Role) -> Result<Reified, Control> {
         let reified = Reified::new(store, root, role)?;
-        if reified.is_cut { Err(Fault::Type("acyclic_term", root).into()) } else { Ok(reified) }
+        if reified.is_cut { Err(Exception::Type("acyclic_term", root).into()) } else { Ok(reified) }
     }
 }
 

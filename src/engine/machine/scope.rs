@@ -113,7 +113,7 @@ impl<L: Log> Scope<'_, L> {
         Ok(())
     }
 
-    /// The same for as long as the key selects the clause, within reason.
+    /// Repeats a clause that only calls itself for as long as the key selects it, within reason.
     #[inline(never)]
     pub fn recur(mut self, key: Key, moves: &[(Slot, Operand)]) -> Deduce {
         for _ in 0..ROUNDS {

@@ -13,7 +13,7 @@ pub type ConstraintId = u32;
 pub enum Role {
     /// 11 and 12, on numbers.
     Numeric,
-    /// The same on integers, or `dif` or `beq` between them, with unions whatever the store's mode.
+    /// 11 on integers, or `dif` or `beq` between them, with unions whatever the store's mode.
     Holes,
     /// 11 and 12, on trees and lists.
     Trees,

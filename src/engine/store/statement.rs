@@ -60,7 +60,7 @@ impl<L: Log> Store<L> {
         self.derive_about(axiom, premises, &[], conclusion)
     }
 
-    /// The same, for a schema that speaks of given constructions.
+    /// States a step of a schema that speaks of given constructions.
     #[inline]
     pub fn derive_about(
         &mut self,

@@ -27,7 +27,7 @@ pub enum Finiteness {
 
 /// What one walk finds in a term.
 #[derive(Debug, Default)]
-pub struct Survey {
+pub struct TermSummary {
     /// Each once, from left to right.
     pub variables: Vec<Cell>,
     /// The first cycle met: each compound has the next as an argument.
@@ -36,7 +36,7 @@ pub struct Survey {
     compounds: FxHashMap<Address, Option<Finiteness>>,
 }
 
-impl Survey {
+impl TermSummary {
     /// For a dereferenced part of the surveyed term.
     pub fn finiteness<L: Log>(&self, store: &Store<L>, part: Cell) -> Finiteness {
         match part.shape() {
@@ -101,8 +101,8 @@ impl<L: Log> Store<L> {
             .then(|| self.cells(list).map(|(head, _)| head).collect())
     }
 
-    pub fn survey(&self, term: Cell) -> Survey {
-        let mut survey = Survey::default();
+    pub fn survey(&self, term: Cell) -> TermSummary {
+        let mut survey = TermSummary::default();
         let mut seen = FxHashSet::default();
         let mut path: Vec<(Address, usize, Finiteness)> = Vec::new();
         let mut next = Some(self.deref(term));
@@ -144,7 +144,7 @@ impl<L: Log> Store<L> {
 
     /// The compounds of a surveyed term that a pending constraint makes infinite, each with that
     /// constraint. It may speak of a copy, which is the same tree by axiom 6.
-    pub fn infinite_parts(&self, survey: &Survey) -> Vec<(Cell, ConstraintId)> {
+    pub fn infinite_parts(&self, survey: &TermSummary) -> Vec<(Cell, ConstraintId)> {
         if !self.has_infinite_constraints {
             return Vec::new();
         }

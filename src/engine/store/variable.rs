@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::bounds::point_of;
 use super::trail::Change;
 use super::{Address, Cell, ConstraintId, Store};
-use crate::engine::domain::{Flat, Interval};
+use crate::engine::domain::{Interval, VariableDomain};
 use crate::engine::log::Log;
 use crate::exact::simplex::Unknown;
 use crate::proof::FactId;
@@ -14,7 +14,7 @@ pub type VariableId = u32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Known {
-    pub domain: Flat,
+    pub domain: VariableDomain,
     /// The fact that the variable is in `domain`.
     pub fact: FactId,
     /// A pending `int`, kept here so that it rounds each new bound before anything else sees it.
@@ -78,7 +78,7 @@ impl<L: Log> Store<L> {
         &mut variable.known
     }
 
-    pub fn set_domain(&mut self, id: VariableId, domain: Flat, fact: FactId) {
+    pub fn set_domain(&mut self, id: VariableId, domain: VariableDomain, fact: FactId) {
         let known = self.known_mut(id);
         (known.domain, known.fact) = (domain, fact);
         self.copy_bounds(id);
@@ -140,7 +140,12 @@ impl<L: Log> Store<L> {
     }
 
     /// Gives a free variable a record.
-    pub fn constrain(&mut self, address: Address, domain: Flat, fact: FactId) -> VariableId {
+    pub fn constrain(
+        &mut self,
+        address: Address,
+        domain: VariableDomain,
+        fact: FactId,
+    ) -> VariableId {
         let id = self.variables.len() as VariableId;
         let known = Known { domain, fact, integer: None, unknown: None };
         self.variables.push(Variable {

@@ -85,7 +85,7 @@ pub struct Simplex {
     /// The number of the current or next search for a point.
     searches: u64,
     basis: Basis,
-    scratch: repair::Scratch,
+    scratch: repair::RepairBuffers,
     spares: Spares,
 }
 
@@ -102,7 +102,7 @@ impl Simplex {
             suspects: BinaryHeap::new(),
             searches: 1,
             basis: Basis::default(),
-            scratch: repair::Scratch::default(),
+            scratch: repair::RepairBuffers::default(),
             spares: Spares::default(),
         }
     }

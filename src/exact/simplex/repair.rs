@@ -36,7 +36,7 @@ struct Obstacle {
 
 /// The work on one violated row. It is kept between repairs for the sake of its buffers.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct RepairBuffers {
     shortfall: Coordinate,
     terms: Terms,
     /// Positions in `terms` of parameters that may move, with the number of rows that each would disturb.
@@ -94,7 +94,7 @@ impl Simplex {
         Ok(())
     }
 
-    fn search(&mut self, work: &mut Scratch) -> Result<(), Obstacle> {
+    fn search(&mut self, work: &mut RepairBuffers) -> Result<(), Obstacle> {
         let (mut rule, mut steps, mut disturbed, mut first) = (Rule::Push, 0, 0, None);
         while let Some((id, shortfall)) = self.next_violated(rule) {
             let infinitesimal = shortfall.real.is_zero();
@@ -187,7 +187,12 @@ impl Simplex {
     }
 
     /// Writes a row into `work.terms`, ready for a pivot, and chooses the term that is to raise it.
-    fn choose_entering(&mut self, id: RowId, work: &mut Scratch, rule: &mut Rule) -> Option<usize> {
+    fn choose_entering(
+        &mut self,
+        id: RowId,
+        work: &mut RepairBuffers,
+        rule: &mut Rule,
+    ) -> Option<usize> {
         work.terms.clear();
         for (x, coefficient) in &self.rows[id as usize].form.terms {
             work.terms.push((self.basis.parameter(*x), coefficient.clone()));
@@ -216,7 +221,7 @@ impl Simplex {
         Some(work.candidates.first().map_or(index, |(_, _, parameter)| *parameter))
     }
 
-    fn list_candidates(&self, work: &mut Scratch, only_independent: bool) {
+    fn list_candidates(&self, work: &mut RepairBuffers, only_independent: bool) {
         work.candidates.clear();
         for (index, (variable, _)) in work.terms.iter().enumerate() {
             if let Role::Parameter(x) = self.basis.role(*variable)
@@ -229,7 +234,7 @@ impl Simplex {
     }
 
     /// The first candidate that can make up the shortfall. Those before it go as far as they can.
-    fn choose_parameter(&mut self, work: &mut Scratch, rule: Rule) -> Option<usize> {
+    fn choose_parameter(&mut self, work: &mut RepairBuffers, rule: Rule) -> Option<usize> {
         work.stops.clear();
         for &(_, Reverse(x), index) in &work.candidates {
             let (variable, coefficient) = &work.terms[index];
@@ -317,7 +322,7 @@ impl Simplex {
     }
 
     /// A row that nothing can raise is a constant less positive multiples of rows that are at δ.
-    fn obstacle(&self, id: RowId, work: &mut Scratch) -> Obstacle {
+    fn obstacle(&self, id: RowId, work: &mut RepairBuffers) -> Obstacle {
         let mut shares = vec![(id, Rational::ONE)];
         shares.append(&mut work.stops);
         for (variable, coefficient) in &work.terms {

@@ -44,7 +44,7 @@ pub enum Coverage {
     Broken(String),
 }
 
-pub struct Survey {
+pub struct CertifiedSearch {
     pub branches: Vec<Branch>,
     pub coverage: Coverage,
     /// What the reference took on trust.
@@ -84,13 +84,13 @@ impl Observer for Recorder {
     }
 }
 
-impl Survey {
+impl CertifiedSearch {
     pub fn of(
         session: &mut Session,
         query: &Arc<Clause>,
         wanted: Wanted,
         time: Duration,
-    ) -> Survey {
+    ) -> CertifiedSearch {
         let (operators, checker) = (session.operators(query.mode), session.checker(query));
         let has_call = query.blocks.iter().flatten().any(|goal| matches!(goal, Goal::Call(..)));
         let most_steps = if has_call { u64::MAX } else { FURTHER_STEPS };
@@ -139,7 +139,7 @@ impl Survey {
         let mut trusted: Vec<String> = trusted.iter().map(ToString::to_string).collect();
         let first = trusted.first().cloned();
         trusted.retain(|it| !it.starts_with('$') || Some(it) == first.as_ref());
-        Survey { branches, coverage, trusted }
+        CertifiedSearch { branches, coverage, trusted }
     }
 
     /// Why the branches may not hold every solution.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::answers::Answer;
-use super::certified_search::{Coverage, Survey, Wanted};
+use super::certified_search::{CertifiedSearch, Coverage, Wanted};
 use super::{DEFAULT_TIME, EVALUATION, FaultKind, Judge, SEARCH, Verdict, shortest, unsound};
 use crate::reference::prover::{Evaluation, Negation, Search, Witness};
 use crate::session::Session;
@@ -85,7 +85,7 @@ impl Judge {
         let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
         let (pinned, time) = (point.pinned(&self.query), self.deadline.map_or(DEFAULT_TIME, left));
         self.unfolds && {
-            let survey = Survey::of(session, &Arc::new(pinned), Wanted::First(1), time);
+            let survey = CertifiedSearch::of(session, &Arc::new(pinned), Wanted::First(1), time);
             matches!(survey.coverage, Coverage::Certified) && survey.branches.is_empty()
         }
     }

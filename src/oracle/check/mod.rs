@@ -24,7 +24,7 @@ use crate::reference::prover::{self, Effort, Evaluation, Negation, Search, varia
 use crate::session::Session;
 use crate::syntax::{Clause, Diagnostic, Mode, Reader, Source, Span};
 use answers::Answer;
-use certified_search::{Coverage, Survey, Wanted};
+use certified_search::{CertifiedSearch, Coverage, Wanted};
 pub use verdict::{Claim, FaultKind, Promise, Strength, Verdict, Witness};
 
 /// For one claim, unless the settings give another time. Our own search may take three quarters.
@@ -62,7 +62,7 @@ struct Judge {
     query: Arc<Clause>,
     variables: Vec<String>,
     promise: Promise,
-    survey: Survey,
+    survey: CertifiedSearch,
     deadline: Option<Instant>,
     /// The truth of the query at each witness where it was evaluated.
     truths: RefCell<FxHashMap<String, Option<bool>>>,
@@ -74,7 +74,7 @@ impl Judge {
         let (deadline, program) = (Instant::now().checked_add(time), session.reference.clone());
         let wanted = if promise.partial { Wanted::First(claimed) } else { Wanted::All(claimed) };
         let query = Arc::new(query);
-        let survey = Survey::of(session, &query, wanted, time / 4 * 3);
+        let survey = CertifiedSearch::of(session, &query, wanted, time / 4 * 3);
         let (unfolds, variables) = (program.is_clone_of(&session.reference), variables(&query));
         let truths = RefCell::default();
         Judge { program, unfolds, query, variables, promise, survey, deadline, truths }

@@ -12,7 +12,7 @@ use crate::syntax::{Atom, BlockId, Clause, Goal, Mode, Number, Relation, Term, T
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct Flat {
+struct FlatClause {
     #[serde(with = "ModeName")]
     mode: Mode,
     name: Atom,
@@ -43,8 +43,8 @@ enum FlatGoal {
     IfThenElse(BlockId, BlockId, BlockId),
 }
 
-impl Flat {
-    fn of(clause: &Clause) -> Flat {
+impl FlatClause {
+    fn of(clause: &Clause) -> FlatClause {
         let indices = |ids: &[TermId]| ids.iter().map(|id| id.index()).collect();
         let subterm = |id| {
             Subterm::Leaf(match clause.terms.view(id) {
@@ -68,7 +68,7 @@ impl Flat {
                 FlatGoal::IfThenElse(condition, then, otherwise)
             }
         };
-        Flat {
+        FlatClause {
             mode: clause.mode,
             name: clause.name,
             variables: clause.terms.variables().to_vec(),
@@ -132,10 +132,10 @@ impl Flat {
 }
 
 pub fn serialize<S: Serializer>(clause: &Option<Arc<Clause>>, to: S) -> Result<S::Ok, S::Error> {
-    clause.as_deref().map(Flat::of).serialize(to)
+    clause.as_deref().map(FlatClause::of).serialize(to)
 }
 
 pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Arc<Clause>>, D::Error> {
-    let clause = Flat::deserialize(from)?.clause();
+    let clause = FlatClause::deserialize(from)?.clause();
     Ok(Some(Arc::new(clause.ok_or_else(|| D::Error::custom("the clause is ill-formed"))?)))
 }

@@ -8,7 +8,7 @@ use super::machine::Search;
 use super::program::Program;
 use super::report::{Checked, Reason, Refusal, Report, Uncertified, require};
 use super::rules::{self, Inference};
-use super::statement::Claim;
+use super::statement::Statement;
 use crate::proof::{Derivation, FactId, Observer, Step};
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Clause, Operators};
@@ -93,7 +93,7 @@ impl Checker {
         let fresh = first_fresh..self.graph.next_cell();
         // The conclusions go on the stack at once: they cannot be cited yet, and a refusal is final.
         for (rank, fact) in (0..).zip(derivation.conclusions) {
-            self.facts.push(id.saturating_add(rank), Claim::read(&mut self.graph, fact)?)?;
+            self.facts.push(id.saturating_add(rank), Statement::read(&mut self.graph, fact)?)?;
         }
         let older = self.facts.claims().len() - derivation.conclusions.len();
         let mut premises = Premises::new();
@@ -109,7 +109,11 @@ impl Checker {
         rules::check(derivation.axiom, &mut step, &mut self.judge)?;
         drop(premises);
         self.act_from(older);
-        if derivation.conclusions.is_empty() { self.facts.push(id, Claim::Nothing) } else { Ok(()) }
+        if derivation.conclusions.is_empty() {
+            self.facts.push(id, Statement::Nothing)
+        } else {
+            Ok(())
+        }
     }
 
     /// Acts on the facts from this position on, which have been accepted.
@@ -117,9 +121,9 @@ impl Checker {
     fn act_from(&mut self, position: usize) {
         for (position, claim) in (position..).zip(&self.facts.claims()[position..]) {
             match *claim {
-                Claim::False => self.search.refute(),
-                Claim::Equal(x, y) => self.graph.merge(x, y),
-                Claim::Choice(ref choice) => self.search.note_call(choice, position),
+                Statement::False => self.search.refute(),
+                Statement::Equal(x, y) => self.graph.merge(x, y),
+                Statement::Choice(ref choice) => self.search.note_call(choice, position),
                 _ => {}
             }
         }

@@ -1,7 +1,7 @@
 //! The live facts, by their numbers.
 
 use super::report::{Checked, Reason};
-use super::statement::Claim;
+use super::statement::Statement;
 use crate::proof::FactId;
 
 /// The most numbers of a closed branch that stay on the stack as dead facts, to save a run.
@@ -26,17 +26,17 @@ impl Run {
 /// A stack of facts by ascending number.
 #[derive(Default)]
 pub struct Facts {
-    claims: Vec<Claim>,
+    claims: Vec<Statement>,
     runs: Vec<Run>,
     /// The least number that is still unused.
     unused: FactId,
 }
 
-pub type Premises<'a> = smallvec::SmallVec<[&'a Claim; 8]>;
+pub type Premises<'a> = smallvec::SmallVec<[&'a Statement; 8]>;
 
 impl Facts {
     #[inline]
-    pub fn claims(&self) -> &[Claim] {
+    pub fn claims(&self) -> &[Statement] {
         &self.claims
     }
 
@@ -49,7 +49,7 @@ impl Facts {
     }
 
     #[inline]
-    pub fn push(&mut self, number: FactId, claim: Claim) -> Checked {
+    pub fn push(&mut self, number: FactId, claim: Statement) -> Checked {
         if number < self.unused || number == FactId::MAX {
             return Err(Reason::BadNumber(number));
         }
@@ -58,7 +58,7 @@ impl Facts {
             Some(run) if number - run.first <= run.count as u64 + GAP => {
                 run.count = (number - run.first) as usize + 1;
                 while self.claims.len() + 1 < run.start + run.count {
-                    self.claims.push(Claim::Dead);
+                    self.claims.push(Statement::Dead);
                 }
             }
             _ => self.runs.push(Run { first: number, start: self.claims.len(), count: 1 }),
@@ -75,12 +75,12 @@ impl Facts {
             within(self.runs[..self.runs.partition_point(|run| run.first <= number)].last())
         });
         match found {
-            Some(position) if !matches!(self.claims[position], Claim::Dead) => Ok(position),
+            Some(position) if !matches!(self.claims[position], Statement::Dead) => Ok(position),
             _ => Err(Reason::DeadFact(number)),
         }
     }
 
-    pub fn get(&self, number: FactId) -> Checked<&Claim> {
+    pub fn get(&self, number: FactId) -> Checked<&Statement> {
         Ok(&self.claims[self.position(number)?])
     }
 
@@ -122,9 +122,9 @@ mod tests {
                 facts.truncate(live.last().map_or(0, |&(_, position)| position + 1));
             }
             next += random.choice([1, 1, 1, 2, GAP, GAP + 1, GAP + 2]).unwrap();
-            facts.push(next, Claim::Nothing).unwrap();
+            facts.push(next, Statement::Nothing).unwrap();
             live.push((next, facts.claims().len() - 1));
-            assert!(facts.push(next, Claim::Nothing).is_err());
+            assert!(facts.push(next, Statement::Nothing).is_err());
             for number in (0..next + 3).chain([FactId::MAX]) {
                 let found = live.binary_search_by_key(&number, |&(number, _)| number);
                 assert_eq!(facts.position(number).ok(), found.ok().map(|at| live[at].1));

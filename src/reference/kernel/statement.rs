@@ -18,7 +18,7 @@ pub const LINE: &[Interval] =
     &[Interval { low: f32::NEG_INFINITY, high: f32::INFINITY, low_open: true, high_open: true }];
 
 /// A [`Fact`] whose nodes are live and whose parts are well formed, or a state of the machine.
-pub enum Claim {
+pub enum Statement {
     False,
     Equal(Cell, Cell),
     In(Cell, Subdomain),
@@ -34,32 +34,36 @@ pub enum Claim {
     Dead,
 }
 
-impl Claim {
+impl Statement {
     #[inline]
-    pub fn read(graph: &mut Graph, fact: &Fact) -> Checked<Claim> {
+    pub fn read(graph: &mut Graph, fact: &Fact) -> Checked<Statement> {
         Ok(match fact {
-            Fact::False => Claim::False,
-            Fact::Equal(x, y) => Claim::Equal(graph.term(x)?, graph.term(y)?),
-            Fact::In(x, domain) => Claim::In(graph.term(x)?, Subdomain::read(domain)?),
-            Fact::Relation(relation, terms) => Claim::relation(*relation, &graph.terms(terms)?)?,
-            Fact::NonNegative(linear) | Fact::Zero(linear) => Claim::Linear(Box::new(Comparison {
-                form: Form::read(graph, linear)?,
-                is_equation: matches!(fact, Fact::Zero(_)),
-            })),
-            Fact::NotDif(x, y) => Claim::NotDif(graph.term(x)?, graph.term(y)?),
-            Fact::DifPrime(x, y) => Claim::DifPrime(graph.term(x)?, graph.term(y)?),
+            Fact::False => Statement::False,
+            Fact::Equal(x, y) => Statement::Equal(graph.term(x)?, graph.term(y)?),
+            Fact::In(x, domain) => Statement::In(graph.term(x)?, Subdomain::read(domain)?),
+            Fact::Relation(relation, terms) => {
+                Statement::relation(*relation, &graph.terms(terms)?)?
+            }
+            Fact::NonNegative(linear) | Fact::Zero(linear) => {
+                Statement::Linear(Box::new(Comparison {
+                    form: Form::read(graph, linear)?,
+                    is_equation: matches!(fact, Fact::Zero(_)),
+                }))
+            }
+            Fact::NotDif(x, y) => Statement::NotDif(graph.term(x)?, graph.term(y)?),
+            Fact::DifPrime(x, y) => Statement::DifPrime(graph.term(x)?, graph.term(y)?),
             Fact::Call(..) => return Err(Reason::WrongForm),
         })
     }
 
-    pub fn relation(relation: Relation, given: &[Cell]) -> Checked<Claim> {
+    pub fn relation(relation: Relation, given: &[Cell]) -> Checked<Statement> {
         require(
             given.len() == relation.arity(),
             Reason::Malformed("a relation of the wrong arity"),
         )?;
         let mut cells = [given[0]; ARITY];
         cells.iter_mut().zip(given).for_each(|(cell, given)| *cell = *given);
-        Ok(Claim::Relation(relation, Arguments { cells, count: given.len() as u8 }))
+        Ok(Statement::Relation(relation, Arguments { cells, count: given.len() as u8 }))
     }
 }
 
@@ -118,15 +122,15 @@ impl Subdomain {
 
 /// The `in` facts among some premises.
 #[inline]
-pub fn domains<'a>(premises: &[&'a Claim]) -> impl Iterator<Item = (Cell, &'a Subdomain)> {
+pub fn domains<'a>(premises: &[&'a Statement]) -> impl Iterator<Item = (Cell, &'a Subdomain)> {
     premises.iter().filter_map(|premise| match premise {
-        Claim::In(cell, domain) => Some((*cell, domain)),
+        Statement::In(cell, domain) => Some((*cell, domain)),
         _ => None,
     })
 }
 
 /// The intersection of the sub-domains that the premises give to one class.
-pub fn cited_set(graph: &Graph, premises: &[&Claim], cell: Cell) -> Set {
+pub fn cited_set(graph: &Graph, premises: &[&Statement], cell: Cell) -> Set {
     domains(premises)
         .filter(|(subject, _)| graph.same(*subject, cell))
         .map(|(_, domain)| domain.set())
@@ -135,6 +139,6 @@ pub fn cited_set(graph: &Graph, premises: &[&Claim], cell: Cell) -> Set {
 }
 
 /// Whether a term is a number, or the premises make it a real.
-pub fn is_real(graph: &Graph, premises: &[&Claim], cell: Cell) -> bool {
+pub fn is_real(graph: &Graph, premises: &[&Statement], cell: Cell) -> bool {
     graph.value(cell).is_some() || cited_set(graph, premises, cell).kinds & !REAL == 0
 }

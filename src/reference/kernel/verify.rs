@@ -30,7 +30,7 @@ pub enum Event {
 
 /// Why the file is refused, or cannot be read.
 #[derive(Debug, thiserror::Error)]
-pub enum Fault {
+pub enum ProofError {
     #[error("cannot read the file: {0}")]
     Unreadable(#[from] io::Error),
     #[error("this is not a proof: it must start with {{\"proof\":{{\"version\":{VERSION}}}}}")]
@@ -85,9 +85,9 @@ impl<R: BufRead> Verifier<R> {
         }
     }
 
-    fn read(&mut self) -> Result<Line, Fault> {
+    fn read(&mut self) -> Result<Line, ProofError> {
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            return Err(Fault::TimeLimit);
+            return Err(ProofError::TimeLimit);
         }
         self.buffer.clear();
         let limit = if self.line == 0 { HEADER_LIMIT } else { LINE_LIMIT };
@@ -95,33 +95,34 @@ impl<R: BufRead> Verifier<R> {
         self.line += 1;
         match (serde_json::from_slice(&self.buffer), self.line) {
             (Ok(Line::Proof { version: VERSION }), 1) => self.read(),
-            (Ok(Line::Proof { version }), 1) => Err(Fault::Version(version)),
+            (Ok(Line::Proof { version }), 1) => Err(ProofError::Version(version)),
             (Err(error), 1) if error.is_eof() && self.buffer.starts_with(b"{") => {
-                Err(Fault::Truncated)
+                Err(ProofError::Truncated)
             }
-            (_, 1) => Err(Fault::NotAProof),
-            _ if length as u64 == limit => Err(Fault::LongLine),
-            _ if !self.buffer.ends_with(b"\n") => Err(Fault::Truncated),
+            (_, 1) => Err(ProofError::NotAProof),
+            _ if length as u64 == limit => Err(ProofError::LongLine),
+            _ if !self.buffer.ends_with(b"\n") => Err(ProofError::Truncated),
             (Ok(line), _) => Ok(line),
             (Err(error), _) => {
-                Err(Fault::IllFormed(error.to_string().replace(" at line 1 ", " at ")))
+                Err(ProofError::IllFormed(error.to_string().replace(" at line 1 ", " at ")))
             }
         }
     }
 
     /// The next event, or `None` after the last line. A fault is final.
-    pub fn advance(&mut self) -> Result<Option<Event>, Fault> {
+    pub fn advance(&mut self) -> Result<Option<Event>, ProofError> {
         loop {
             let line = self.held.take().map_or_else(|| self.read(), Ok)?;
             if let Line::End { lines } = line {
                 if lines != self.line {
-                    return Err(Fault::Misplaced("the count of lines is wrong"));
+                    return Err(ProofError::Misplaced("the count of lines is wrong"));
                 } else if !self.input.fill_buf()?.is_empty() {
-                    return Err(Fault::Misplaced("the file goes on after its end"));
+                    return Err(ProofError::Misplaced("the file goes on after its end"));
                 }
             }
             if let Some((id, step)) = line.step() {
-                let checker = self.checker.as_mut().ok_or(Fault::Misplaced("no query is open"))?;
+                let checker =
+                    self.checker.as_mut().ok_or(ProofError::Misplaced("no query is open"))?;
                 checker.observe(id, step);
                 self.doubted.resize(checker.search.doubts.len(), self.line);
                 if let Some(refusal) = checker.report.refusal.take() {
@@ -140,7 +141,7 @@ impl<R: BufRead> Verifier<R> {
             }
             return Ok(Some(match line {
                 Line::Notation(notation) => {
-                    let refused = || Fault::IllFormed("op/3 refuses an operator".to_owned());
+                    let refused = || ProofError::IllFormed("op/3 refuses an operator".to_owned());
                     self.operators = notation.operators().ok_or_else(refused)?;
                     Event::Notation(notation)
                 }
@@ -156,8 +157,8 @@ impl<R: BufRead> Verifier<R> {
                     Event::Query(text)
                 }
                 Line::End { .. } if self.has_query => return Ok(None),
-                Line::End { .. } => return Err(Fault::Misplaced("the proof has no query")),
-                _ => return Err(Fault::Misplaced("a proof starts only once")),
+                Line::End { .. } => return Err(ProofError::Misplaced("the proof has no query")),
+                _ => return Err(ProofError::Misplaced("a proof starts only once")),
             }));
         }
     }
@@ -166,10 +167,10 @@ impl<R: BufRead> Verifier<R> {
         &self,
         text: &str,
         form: fn(&Term, Mode) -> Result<Clause, ClauseError>,
-    ) -> Result<Arc<Clause>, Fault> {
+    ) -> Result<Arc<Clause>, ProofError> {
         let term = Reader::new(&Source::new("<proof>", text)).only(&self.operators);
-        let term = term.map_err(|error| Fault::Text(error.message.clone()))?;
+        let term = term.map_err(|error| ProofError::Text(error.message.clone()))?;
         let clause = form(&term, self.operators.mode());
-        clause.map(Arc::new).map_err(|error| Fault::Text(error.to_string()))
+        clause.map(Arc::new).map_err(|error| ProofError::Text(error.to_string()))
     }
 }

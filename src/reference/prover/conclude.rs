@@ -2,7 +2,7 @@
 
 use super::cases::Split;
 use super::machine::{Alternative, Machine};
-use super::reals::{Solved, System};
+use super::reals::{Solvability, System};
 use super::store::{Cell, Id};
 use super::{Doubt, Witness};
 use crate::reference::meaning::numeric::Span;
@@ -38,7 +38,7 @@ impl Machine<'_> {
         let is_worth_it = match split {
             Split::Guesses => self.reals(&system).is_some(),
             Split::Length if self.path.growth == 0 => {
-                !matches!(system.solve(&mut self.allowance), Solved::No)
+                !matches!(system.solve(&mut self.allowance), Solvability::No)
             }
             _ => !system.is_refuted(),
         };
@@ -57,9 +57,11 @@ impl Machine<'_> {
     /// A box around a solution of the constraints on reals.
     fn reals(&mut self, system: &System) -> Option<Vec<Span>> {
         match system.solve(&mut self.allowance) {
-            Solved::Yes(spans) => return Some(spans),
-            Solved::No => {}
-            Solved::Unknown(hull) => self.leave_open(Doubt::Unsettled, |id| system.span(&hull, id)),
+            Solvability::Yes(spans) => return Some(spans),
+            Solvability::No => {}
+            Solvability::Unknown(hull) => {
+                self.leave_open(Doubt::Unsettled, |id| system.span(&hull, id))
+            }
         }
         None
     }

@@ -18,12 +18,12 @@ pub enum Formula {
     Or(Shared, Shared),
     Exists(usize, Shared),
     /// `⟨m⟩`, or `⟨false⟩`.
-    Solved(Option<Solved>),
+    SolvedConjunction(Option<SolvedConjunction>),
 }
 
 /// An existential conjunction that the axioms do not refute.
 #[derive(Clone, Default)]
-pub struct Solved {
+pub struct SolvedConjunction {
     pub atoms: Vec<Goal>,
     /// The variables whose quantifiers are inside it.
     pub hidden: Vec<usize>,
@@ -80,8 +80,10 @@ pub fn write(formula: &Formula, terms: &Term, operators: &Operators) -> String {
             }
             Formula::Atomic(_) => "false".to_owned(),
             Formula::Call(name, arguments) => call(&crate::syntax::quote_atom(*name), arguments),
-            Formula::Solved(Some(m)) if m.atoms.is_empty() => "⟨true⟩".to_owned(),
-            Formula::Solved(m) => format!("⟨{}⟩", m.as_ref().map_or("false", |m| &m.text)),
+            Formula::SolvedConjunction(Some(m)) if m.atoms.is_empty() => "⟨true⟩".to_owned(),
+            Formula::SolvedConjunction(m) => {
+                format!("⟨{}⟩", m.as_ref().map_or("false", |m| &m.text))
+            }
             Formula::Exists(variable, p) => {
                 tasks.push(Task::Formula(p, true));
                 format!("∃{} ", terms.variables()[*variable])

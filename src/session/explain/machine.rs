@@ -4,7 +4,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::formula::{self, Formula, Shared, Solved, and, exists, join, or};
+use super::formula::{self, Formula, Shared, SolvedConjunction, and, exists, join, or};
 use crate::reference::kernel::Refusal;
 use crate::session::{End, Session};
 use crate::syntax::{Atom, Clause, ClauseError, Goal, Mode, Term, TermId, View, quote_atom};
@@ -65,7 +65,7 @@ impl<'a> Machine<'a> {
         let (variables, copies) = machine.copy(&query);
         let hidden = variables.filter(|variable| !machine.shown.contains(variable));
         let p = exists(hidden, block(&query, 0, &copies)?);
-        let start = machine.quasisolved(&Solved::default(), None, None)?;
+        let start = machine.quasisolved(&SolvedConjunction::default(), None, None)?;
         machine.formula = and(start, or(p, Formula::Atomic(Goal::False).into()));
         Ok(machine)
     }
@@ -78,7 +78,7 @@ impl<'a> Machine<'a> {
     pub fn answers(&self) -> Vec<String> {
         let (mut answers, mut rest) = (Vec::new(), &self.formula);
         while let Formula::Or(first, others) = &**rest
-            && let Formula::Solved(Some(m)) = &**first
+            && let Formula::SolvedConjunction(Some(m)) = &**first
         {
             answers.push(m.text.clone());
             rest = others;
@@ -105,14 +105,16 @@ impl<'a> Machine<'a> {
             }
             path.push(here);
             here = match &**here {
-                Formula::Or(p, q) if matches!(**p, Formula::Solved(_)) => q,
+                Formula::Or(p, q) if matches!(**p, Formula::SolvedConjunction(_)) => q,
                 Formula::Or(p, _) | Formula::And(p, _) | Formula::Exists(_, p) => p,
                 _ => return Ok(None),
             };
         };
         for parent in path.into_iter().rev() {
             result = match &**parent {
-                Formula::Or(p, _) if matches!(**p, Formula::Solved(_)) => or(p.clone(), result),
+                Formula::Or(p, _) if matches!(**p, Formula::SolvedConjunction(_)) => {
+                    or(p.clone(), result)
+                }
                 Formula::Or(_, q) => or(result, q.clone()),
                 Formula::And(_, q) => and(result, q.clone()),
                 Formula::Exists(x, _) => Formula::Exists(*x, result).into(),
@@ -128,32 +130,39 @@ impl<'a> Machine<'a> {
         let (Exists(_, left) | And(left, _) | Or(left, _)) = formula else { return Ok(None) };
         let bind = |x: usize, p: &Shared| Rc::new(Exists(x, p.clone()));
         let with = |p: &Shared| and(left.clone(), p.clone());
-        let is_solved = |p: &Shared| matches!(**p, Formula::Solved(Some(_)));
+        let is_solved = |p: &Shared| matches!(**p, Formula::SolvedConjunction(Some(_)));
         Ok(Some(match (formula, &**left) {
-            (Exists(..), Formula::Solved(None)) => (1, left.clone()),
-            (Or(_, p), Formula::Solved(None)) => (2, p.clone()),
-            (And(..), Formula::Solved(None)) => (3, left.clone()),
-            (Exists(x, _), Formula::Solved(Some(m))) => (4, self.quasisolved(m, Some(*x), None)?),
+            (Exists(..), Formula::SolvedConjunction(None)) => (1, left.clone()),
+            (Or(_, p), Formula::SolvedConjunction(None)) => (2, p.clone()),
+            (And(..), Formula::SolvedConjunction(None)) => (3, left.clone()),
+            (Exists(x, _), Formula::SolvedConjunction(Some(m))) => {
+                (4, self.quasisolved(m, Some(*x), None)?)
+            }
             (Exists(x, _), Or(m, p)) if is_solved(m) => (5, or(bind(*x, m), bind(*x, p))),
             (Or(_, q), Or(m, p)) if is_solved(m) => (6, or(m.clone(), or(p.clone(), q.clone()))),
             (And(_, q), Or(m, p)) if is_solved(m) => {
                 (7, or(and(m.clone(), q.clone()), and(p.clone(), q.clone())))
             }
-            (And(_, right), Formula::Solved(Some(m))) => match &**right {
+            (And(_, right), Formula::SolvedConjunction(Some(m))) => match &**right {
                 Or(p, q) => (8, or(with(p), with(q))),
                 And(p, q) => (9, and(with(p), q.clone())),
                 Exists(x, p) => (10, bind(*x, &with(p))),
                 True => (11, left.clone()),
                 Atomic(a) => (11, self.quasisolved(m, None, Some(a))?),
                 Call(name, arguments) => (12, with(&self.expand(*name, arguments)?)),
-                Formula::Solved(_) => return Ok(None),
+                Formula::SolvedConjunction(_) => return Ok(None),
             },
             _ => return Ok(None),
         }))
     }
 
     /// `∃x (m ∧ a)`, solved by the engine and checked by the reference.
-    fn quasisolved(&mut self, m: &Solved, x: Option<usize>, a: Option<&Goal>) -> Outcome<Shared> {
+    fn quasisolved(
+        &mut self,
+        m: &SolvedConjunction,
+        x: Option<usize>,
+        a: Option<&Goal>,
+    ) -> Outcome<Shared> {
         let mut m = m.clone();
         m.hidden.extend(x);
         m.atoms.extend(a.cloned());
@@ -178,7 +187,8 @@ impl<'a> Machine<'a> {
         checker.finish().refusal.map_or(Ok(()), Err)?;
         match outcome.end {
             End::Complete | End::Enough => {
-                Ok(Formula::Solved(answer.map(|text| Solved { text, ..m })).into())
+                Ok(Formula::SolvedConjunction(answer.map(|text| SolvedConjunction { text, ..m }))
+                    .into())
             }
             End::Limit(limit) => Err(MachineError::Solver(limit.to_string())),
             End::Error(error) => Err(MachineError::Solver(error.to_string())),

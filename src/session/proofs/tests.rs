@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::proof::file::Writer;
 use crate::proof::schema::Schema;
 use crate::reference::kernel::Uncertified;
-use crate::reference::kernel::verify::{Event, Fault, Verifier};
+use crate::reference::kernel::verify::{Event, ProofError, Verifier};
 use crate::session::{Session, Settings};
 use crate::syntax::{Intervals, Mode, Reader, Source, read_term};
 
@@ -24,7 +24,7 @@ fn prove(program: &str, text: &str) -> String {
 }
 
 /// The answers, and what is not certified.
-fn verify(proof: &str) -> Result<(Vec<String>, Vec<Uncertified>), Fault> {
+fn verify(proof: &str) -> Result<(Vec<String>, Vec<Uncertified>), ProofError> {
     let (mut verifier, mut answers, mut doubts) = (Verifier::new(proof.as_bytes()), vec![], vec![]);
     while let Some(event) = verifier.advance()? {
         match event {
@@ -67,8 +67,8 @@ fn iso_answers_are_read_in_both_notations() {
     assert_eq!((answers.len(), doubts), (1, vec![]));
     let forged = |from, to| verify(&proof.replace(from, to));
     assert!(forged("X = f(_,_", "X = f(_A,_B").is_ok());
-    assert!(matches!(forged("X = f(_,_", "X = f(_A,_A"), Err(Fault::Step(_))));
-    assert!(matches!(forged("Y = real", "Y = _, Y = cc(1,2)"), Err(Fault::Step(_))));
+    assert!(matches!(forged("X = f(_,_", "X = f(_A,_A"), Err(ProofError::Step(_))));
+    assert!(matches!(forged("Y = real", "Y = _, Y = cc(1,2)"), Err(ProofError::Step(_))));
 }
 
 #[test]
@@ -110,7 +110,8 @@ fn relations_are_certified_in_iso_mode() {
     let proof = prove_in(Mode::Iso, Intervals::Simple, program, "p(T,X), cc(X,1,5), dif(X,1)");
     let (answers, doubts) = verify(&proof).unwrap();
     assert!(answers[0].ends_with("X ~ oc(1,5)") && doubts.is_empty(), "{answers:?} {doubts:?}");
-    let Err(Fault::Step(refusal)) = verify(&proof.replace("X ~ oc(1,5)", "X ~ oo(1,5)")) else {
+    let Err(ProofError::Step(refusal)) = verify(&proof.replace("X ~ oc(1,5)", "X ~ oo(1,5)"))
+    else {
         panic!("an end was opened");
     };
     assert!(refusal.to_string().contains("oo(1,5)` in the answer"), "{refusal}");
@@ -223,7 +224,7 @@ fn a_proof_does_not_pass_for_another_program_or_query() {
     let longer = proof.replace(r#"{"clause":"sum([],0)"}"#, r#"{"clause":"colour(pink)"}"#);
     assert!(!verify(&longer).is_ok_and(|(_, doubts)| doubts.is_empty()));
     for (from, to) in [("colour(green)", "colour(grey)"), ("dif(X,red)", "dif(X,blue)")] {
-        assert!(matches!(verify(&proof.replace(from, to)), Err(Fault::Step(_))), "{to}");
+        assert!(matches!(verify(&proof.replace(from, to)), Err(ProofError::Step(_))), "{to}");
     }
 }
 
@@ -231,9 +232,9 @@ fn a_proof_does_not_pass_for_another_program_or_query() {
 fn a_file_cut_anywhere_is_refused() {
     let proof = prove("p(1). p(2).", "p(X)");
     for end in 1..proof.len() {
-        assert!(matches!(verify(&proof[..end]), Err(Fault::Truncated)), "{end}");
+        assert!(matches!(verify(&proof[..end]), Err(ProofError::Truncated)), "{end}");
     }
-    assert!(matches!(verify(""), Err(Fault::NotAProof)));
-    assert!(matches!(verify(&proof.replacen(":1}", ":2}", 1)), Err(Fault::Version(2))));
-    assert!(matches!(verify(&proof.repeat(2)), Err(Fault::Misplaced(_))));
+    assert!(matches!(verify(""), Err(ProofError::NotAProof)));
+    assert!(matches!(verify(&proof.replacen(":1}", ":2}", 1)), Err(ProofError::Version(2))));
+    assert!(matches!(verify(&proof.repeat(2)), Err(ProofError::Misplaced(_))));
 }

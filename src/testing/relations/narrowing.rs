@@ -38,7 +38,7 @@ pub fn known(stated: &[Vec<proof::Interval>]) -> Vec<Known<'_>> {
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-enum Fault {
+enum WrongNarrowing {
     #[error(transparent)]
     Refused(#[from] NumericError),
     #[error("an argument grew")]
@@ -69,7 +69,7 @@ fn judge(
     relation: Relation,
     before: &[IntervalSet],
     narrowing: Narrowing,
-) -> Result<Option<Vec<IntervalSet>>, Fault> {
+) -> Result<Option<Vec<IntervalSet>>, WrongNarrowing> {
     let mut after = before.to_vec();
     let status = narrowing(relation, &mut after);
     let (given, kept) = (stated(before), stated(&after));
@@ -80,20 +80,20 @@ fn judge(
     }
     for (position, pieces) in kept.iter().enumerate() {
         if !after[position].is_subset(&before[position]) {
-            return Err(Fault::Grew);
+            return Err(WrongNarrowing::Grew);
         }
         judge.narrows(relation, &known(&given), position, pieces)?;
     }
     let mut again = after.clone();
     if narrowing(relation, &mut again) == Status::Failed || again != after {
-        return Err(Fault::NotIdempotent);
+        return Err(WrongNarrowing::NotIdempotent);
     }
     if status == Status::Entailed && !tightness::is_entailed(relation, &known(&kept))? {
-        return Err(Fault::NotEntailed);
+        return Err(WrongNarrowing::NotEntailed);
     }
     for (position, pieces) in kept.iter().enumerate().filter(|_| must_be_best(relation, before)) {
         if let Some(slack) = tightness::slack(relation, &known(&given), position, pieces)? {
-            return Err(Fault::Slack(position, slack));
+            return Err(WrongNarrowing::Slack(position, slack));
         }
     }
     Ok(Some(after))
@@ -103,7 +103,7 @@ fn report(
     relation: Relation,
     before: &[IntervalSet],
     narrowing: Narrowing,
-    fault: Fault,
+    fault: WrongNarrowing,
 ) -> Trouble {
     let mut after = before.to_vec();
     let status = narrowing(relation, &mut after);
@@ -145,7 +145,7 @@ fn on_small_boxes_a_union_has_every_gap() {
             let fault = match tightness::slack(relation, &known(&stated(&before)), position, pieces)
             {
                 Ok(None) => continue,
-                Ok(Some(slack)) => Fault::Slack(position, slack),
+                Ok(Some(slack)) => WrongNarrowing::Slack(position, slack),
                 Err(error) => error.into(),
             };
             return Err(report(relation, &before, narrow_union, fault));
@@ -162,15 +162,18 @@ fn a_narrowing_that_is_wrong_by_one_end_is_caught() {
         arguments[0] = Interval::UNIT.without(1.).into();
         Status::Pending
     });
-    assert!(matches!(opened, Fault::Refused(NumericError::LostSolution { position: 0, .. })));
+    assert!(matches!(
+        opened,
+        WrongNarrowing::Refused(NumericError::LostSolution { position: 0, .. })
+    ));
     let wide = fault(|_, arguments| {
         arguments[0] = Interval::new(0., false, 1f32.next_up(), true).into();
         Status::Pending
     });
-    assert!(matches!(wide, Fault::Slack(0, _)));
+    assert!(matches!(wide, WrongNarrowing::Slack(0, _)));
     let dropped = fault(|relation, arguments| {
         narrow_hulls(relation, arguments);
         Status::Entailed
     });
-    assert_eq!(dropped, Fault::NotEntailed);
+    assert_eq!(dropped, WrongNarrowing::NotEntailed);
 }

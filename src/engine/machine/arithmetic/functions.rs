@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::value::{Outcome, Refusal, UNDEFINED, Value, ZERO_DIVISOR};
+use super::value::{EvaluationError, Outcome, UNDEFINED, Value, ZERO_DIVISOR};
 use crate::engine::number::exact::{MAX_POWER_BITS, power};
 use crate::exact::Rational;
 use crate::syntax::{Atom, Mode};
@@ -106,7 +106,7 @@ impl Operation {
             {
                 let result = exact_power(base, exponent)?;
                 if !stays_exact && !result.is_integer() {
-                    return Err(Refusal::Type("float", a));
+                    return Err(EvaluationError::Type("float", a));
                 }
                 Exact(result)
             }
@@ -141,7 +141,7 @@ impl Operation {
 }
 
 fn exact_power(base: &Rational, exponent: &Rational) -> Outcome<Rational> {
-    let magnitude = power(base, &exponent.abs()).ok_or(Refusal::TooLarge)?;
+    let magnitude = power(base, &exponent.abs()).ok_or(EvaluationError::TooLarge)?;
     if exponent.is_negative() { magnitude.recip().ok_or(ZERO_DIVISOR) } else { Ok(magnitude) }
 }
 
@@ -153,7 +153,7 @@ fn shift(value: BigInt, left: &BigInt) -> Outcome<BigInt> {
     } else if distance <= MAX_POWER_BITS {
         Ok(value << distance)
     } else {
-        Err(Refusal::TooLarge)
+        Err(EvaluationError::TooLarge)
     }
 }
 

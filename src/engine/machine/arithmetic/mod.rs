@@ -10,13 +10,13 @@ use rustc_hash::FxHashMap;
 pub use functions::Operation;
 pub use value::Value;
 
-use super::exception::Fault;
+use super::exception::Exception;
 use super::{Done, Machine};
 use crate::engine::limit::Limit;
 use crate::engine::log::Log;
 use crate::engine::store::{Address, Boxed, Cell, Shape};
 use crate::syntax::{Atom, Mode};
-use value::Refusal;
+use value::EvaluationError;
 
 /// Up to this many operations, an expression is not searched for sharing and cycles.
 const SMALL_EXPRESSION: usize = 256;
@@ -177,7 +177,7 @@ impl<L: Log> Machine<L> {
         while let Some((term, is_ready)) = work.pop() {
             let remembers = count > SMALL_EXPRESSION && term.is_compound();
             let Some(functor) = self.store.functor_of(term) else {
-                values.push(self.value_of(term).ok_or(Fault::Instantiation)?);
+                values.push(self.value_of(term).ok_or(Exception::Instantiation)?);
                 continue;
             };
             if is_ready {
@@ -189,7 +189,7 @@ impl<L: Log> Machine<L> {
                 }
                 values.push(value);
             } else if let Some(value) = known.get(&term.address()).filter(|_| remembers) {
-                values.push(value.clone().ok_or(Fault::Type("acyclic_term", expression))?);
+                values.push(value.clone().ok_or(Exception::Type("acyclic_term", expression))?);
             } else if functions::is_evaluable(functor.name(), functor.arity()) {
                 count += 1;
                 known.extend(remembers.then_some((term.address(), None)));
@@ -201,21 +201,23 @@ impl<L: Log> Machine<L> {
                 // Older programs write "a" for 0'a.
                 work.push((code, false));
             } else {
-                return Err(Fault::Type("evaluable", self.indicator(functor)).into());
+                return Err(Exception::Type("evaluable", self.indicator(functor)).into());
             }
         }
-        Ok(values.pop().ok_or(Fault::Instantiation)?)
+        Ok(values.pop().ok_or(Exception::Instantiation)?)
     }
 
-    fn accept(&mut self, outcome: Result<Value, Refusal>, mode: Mode) -> Done<Value> {
+    fn accept(&mut self, outcome: Result<Value, EvaluationError>, mode: Mode) -> Done<Value> {
         // One operation on long numbers takes as long as thousands of calls.
         if matches!(&outcome, Ok(Value::Exact(number)) if number.bits() > LONG_BITS) {
             self.store.check_limits(0)?;
         }
         outcome.and_then(|value| value.checked(mode)).map_err(|refusal| match refusal {
-            Refusal::Type(kind, value) => Fault::Type(kind, self.value_cell(value)).into(),
-            Refusal::Evaluation(what) => Fault::Evaluation(what).into(),
-            Refusal::TooLarge => Limit::NumberSize.into(),
+            EvaluationError::Type(kind, value) => {
+                Exception::Type(kind, self.value_cell(value)).into()
+            }
+            EvaluationError::Evaluation(what) => Exception::Evaluation(what).into(),
+            EvaluationError::TooLarge => Limit::NumberSize.into(),
         })
     }
 }

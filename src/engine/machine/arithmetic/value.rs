@@ -15,16 +15,16 @@ pub enum Value {
 }
 
 /// Why an operation has no value.
-pub enum Refusal {
+pub enum EvaluationError {
     Type(&'static str, Value),
     Evaluation(&'static str),
     TooLarge,
 }
 
-pub const UNDEFINED: Refusal = Refusal::Evaluation("undefined");
-pub const ZERO_DIVISOR: Refusal = Refusal::Evaluation("zero_divisor");
+pub const UNDEFINED: EvaluationError = EvaluationError::Evaluation("undefined");
+pub const ZERO_DIVISOR: EvaluationError = EvaluationError::Evaluation("zero_divisor");
 
-pub type Outcome<T = Value> = Result<T, Refusal>;
+pub type Outcome<T = Value> = Result<T, EvaluationError>;
 
 impl From<BigInt> for Value {
     fn from(integer: BigInt) -> Value {
@@ -40,7 +40,7 @@ impl Value {
         };
         match float {
             _ if float.is_nan() => Err(UNDEFINED),
-            _ if float.is_infinite() => Err(Refusal::Evaluation("float_overflow")),
+            _ if float.is_infinite() => Err(EvaluationError::Evaluation("float_overflow")),
             _ => Ok(float),
         }
     }
@@ -59,7 +59,7 @@ impl Value {
     pub fn integer(self) -> Outcome<BigInt> {
         match self.is_integer() {
             true => Ok(self.exact().to_big().into_raw().0),
-            false => Err(Refusal::Type("integer", self)),
+            false => Err(EvaluationError::Type("integer", self)),
         }
     }
 
@@ -73,7 +73,9 @@ impl Value {
     /// Refuses what is out of range. Prolog IV has no floats, so there one becomes the decimal that it prints as.
     pub fn checked(self, mode: Mode) -> Outcome {
         match &self {
-            Value::Exact(number) if number.bits() > 2 * MAX_POWER_BITS => Err(Refusal::TooLarge),
+            Value::Exact(number) if number.bits() > 2 * MAX_POWER_BITS => {
+                Err(EvaluationError::TooLarge)
+            }
             Value::Exact(_) => Ok(self),
             Value::Float(_) if mode == Mode::Iso => self.float().map(Value::Float),
             Value::Float(_) => {

@@ -3,7 +3,7 @@
 use crate::engine::axioms::{self, a05_existence, a08_construction_domains as a08};
 use crate::engine::limit::{Deduce, Limit, MAX_TEXT};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::Fault;
+use crate::engine::machine::exception::Exception;
 use crate::engine::machine::{Done, Machine};
 use crate::engine::store::{Cell, Shape, Snapshot, SpineEnd};
 use crate::proof::{Fact, FactId, Step};
@@ -24,7 +24,7 @@ impl<L: Log> Machine<L> {
 
     pub(in crate::engine::machine) fn bound(&self, term: Cell) -> Done<Cell> {
         let term = self.store.deref(term);
-        if term.is_reference() { Err(Fault::Instantiation.into()) } else { Ok(term) }
+        if term.is_reference() { Err(Exception::Instantiation.into()) } else { Ok(term) }
     }
 
     /// Reads a term that may also be a variable.
@@ -37,40 +37,40 @@ impl<L: Log> Machine<L> {
     }
 
     pub(super) fn atom(&self, term: Cell) -> Done<&'static str> {
-        Ok(atom_text(self.bound(term)?).ok_or(Fault::Type("atom", term))?)
+        Ok(atom_text(self.bound(term)?).ok_or(Exception::Type("atom", term))?)
     }
 
     /// An integer, or for a very large one the nearest that fits.
     pub(super) fn integer(&self, term: Cell) -> Done<i64> {
         let number = self.store.number(self.bound(term)?).filter(|number| number.is_integer());
-        let number = number.ok_or(Fault::Type("integer", term))?;
+        let number = number.ok_or(Exception::Type("integer", term))?;
         Ok(number.to_i64().unwrap_or(if number.is_negative() { i64::MIN } else { i64::MAX }))
     }
 
     pub(super) fn natural(&self, term: Cell) -> Done<usize> {
         let natural = usize::try_from(self.integer(term)?);
-        Ok(natural.map_err(|_| Fault::Domain("not_less_than_zero", term))?)
+        Ok(natural.map_err(|_| Exception::Domain("not_less_than_zero", term))?)
     }
 
     pub(super) fn arity(&self, term: Cell) -> Done<usize> {
         let arity = Some(self.natural(term)?).filter(|&arity| arity <= MAX_ARITY);
-        Ok(arity.ok_or(Fault::Representation("max_arity"))?)
+        Ok(arity.ok_or(Exception::Representation("max_arity"))?)
     }
 
     /// The functor of an atom or a compound.
     pub(in crate::engine::machine) fn callable(&self, term: Cell) -> Done<Cell> {
-        Ok(self.store.functor_of(self.bound(term)?).ok_or(Fault::Type("callable", term))?)
+        Ok(self.store.functor_of(self.bound(term)?).ok_or(Exception::Type("callable", term))?)
     }
 
     pub(in crate::engine::machine) fn read_indicator(&self, term: Cell) -> Done<Cell> {
         let parts = self.store.parts_if(self.bound(term)?, Atom::SLASH);
-        let [name, arity] = parts.ok_or(Fault::Type("predicate_indicator", term))?;
+        let [name, arity] = parts.ok_or(Exception::Type("predicate_indicator", term))?;
         self.bound(arity)?;
         Ok(Cell::functor(Atom::new(self.atom(name)?), self.arity(arity)?))
     }
 
     pub(in crate::engine::machine) fn list(&self, term: Cell) -> Done<Vec<Cell>> {
-        Ok(self.partial_list(term)?.ok_or(Fault::Instantiation)?)
+        Ok(self.partial_list(term)?.ok_or(Exception::Instantiation)?)
     }
 
     /// The elements of a list, or nothing for a term that may still become one.
@@ -78,7 +78,7 @@ impl<L: Log> Machine<L> {
         match self.store.spine(term).1 {
             SpineEnd::Nil => Ok(Some(self.store.cells(term).map(|(head, _)| head).collect())),
             SpineEnd::Open(_) => Ok(None),
-            SpineEnd::Cycle(_) | SpineEnd::NotAList => Err(Fault::Type("list", term).into()),
+            SpineEnd::Cycle(_) | SpineEnd::NotAList => Err(Exception::Type("list", term).into()),
         }
     }
 

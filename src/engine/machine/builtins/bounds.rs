@@ -1,7 +1,7 @@
 //! The built-ins of Prolog IV, which read a sub-domain or split it.
 
 use super::{Native, Natives};
-use crate::engine::domain::{Flat, Interval, Kinds};
+use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::limit::Stop;
 use crate::engine::log::Log;
 use crate::engine::machine::labelling::Method;
@@ -57,7 +57,7 @@ impl Measures {
         Measures { low: Some(number.clone()), high: Some(number), integers }
     }
 
-    fn of_domain(domain: &Flat) -> Measures {
+    fn of_domain(domain: &VariableDomain) -> Measures {
         let count = |total: Rational, &piece: &Interval| {
             let (least, greatest) = integer_range(piece);
             Some(total + (greatest? - least? + Rational::ONE).max(Rational::ZERO))

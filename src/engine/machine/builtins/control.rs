@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::{Native, Natives};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::Fault;
+use crate::engine::machine::exception::Exception;
 use crate::engine::machine::{Control, Done, Event, Machine};
 use crate::engine::store::{Cell, Snapshot};
 
@@ -21,7 +21,7 @@ impl<'a, L: Log> Natives<'a, L> {
             let value = m.value_cell(value);
             m.give(0, value)
         }),
-        ("throw", 1, |m, _| Err(Fault::Ball(m.bound(m.argument(0))?).into())),
+        ("throw", 1, |m, _| Err(Exception::Ball(m.bound(m.argument(0))?).into())),
         ("$catch", 2, |m, _| m.start_catch()),
         ("$exit_catch", 1, |m, _| m.exit_catch()),
         ("$open_bag", 1, |m, _| m.open_bag()),

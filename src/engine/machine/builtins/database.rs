@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Native, Natives, is_reserved};
 use crate::engine::log::Log;
 use crate::engine::machine::dynamic::{Dynamic, Purpose, Record};
-use crate::engine::machine::exception::Fault;
+use crate::engine::machine::exception::Exception;
 use crate::engine::machine::predicate::Key;
 use crate::engine::machine::reify::{Reified, Role};
 use crate::engine::machine::{Control, Done, Machine, Program};
@@ -47,7 +47,7 @@ impl<L: Log> Machine<L> {
     }
 
     fn static_procedure(&mut self, functor: Cell) -> Control {
-        Fault::Permission("modify", "static_procedure", self.indicator(functor)).into()
+        Exception::Permission("modify", "static_procedure", self.indicator(functor)).into()
     }
 
     fn modifiable(&mut self, functor: Cell, program: &mut Program) -> Done<Rc<Dynamic>> {
@@ -83,10 +83,10 @@ impl<L: Log> Machine<L> {
             false => Clause::from_term(&kept, Mode::Iso),
         };
         let clause = clause.map_err(|error| match error {
-            ClauseError::VariableHead(_) => Fault::Instantiation.into(),
-            ClauseError::NumberHead(_) => Fault::Type("callable", head).into(),
+            ClauseError::VariableHead(_) => Exception::Instantiation.into(),
+            ClauseError::NumberHead(_) => Exception::Type("callable", head).into(),
             ClauseError::NumberGoal(_) | ClauseError::BadQuantifier(_) => {
-                Fault::Type("callable", body).into()
+                Exception::Type("callable", body).into()
             }
             _ => self.callable(head).map_or_else(|error| error, |it| self.static_procedure(it)),
         })?;
@@ -106,9 +106,8 @@ impl<L: Log> Machine<L> {
         let Some(dynamic) = program.dynamic(functor) else {
             return Err(match purpose {
                 Purpose::Retract => self.static_procedure(functor),
-                _ => {
-                    Fault::Permission("access", "private_procedure", self.indicator(functor)).into()
-                }
+                _ => Exception::Permission("access", "private_procedure", self.indicator(functor))
+                    .into(),
             });
         };
         self.walk(

@@ -3,7 +3,7 @@
 use super::{Native, Natives, integer_range};
 use crate::engine::axioms;
 use crate::engine::log::Log;
-use crate::engine::machine::exception::{Fault, atom};
+use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::{Control, Done, Machine};
 use crate::engine::store::{Cell, Constraint, Role};
 use crate::exact::Rational;
@@ -34,7 +34,7 @@ impl<L: Log> Machine<L> {
             matches!(it, Relation::Dif | Relation::Beq) || !(it.is_on_trees() || it.is_linear())
         };
         let relation = Relation::find(functor.name(), functor.arity()).filter(is_supported);
-        let relation = relation.ok_or(Fault::Domain("relation_on_integers", goal))?;
+        let relation = relation.ok_or(Exception::Domain("relation_on_integers", goal))?;
         let arguments = self.store.parts(goal);
         for &argument in &arguments {
             if self.store.known_of(argument).is_none_or(|known| known.integer.is_none()) {

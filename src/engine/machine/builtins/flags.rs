@@ -3,7 +3,7 @@
 use super::arguments::MAX_ARITY;
 use super::{Native, Natives, atom_text};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::{Fault, atom};
+use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::program::Undefined;
 use crate::engine::machine::{Done, Machine, Program};
 use crate::engine::store::Cell;
@@ -69,12 +69,12 @@ impl<L: Log> Machine<L> {
             "double_quotes" => set(&mut program.operators.double_quotes, DOUBLE_QUOTES, value),
             "debug" => set(&mut program.debug, DEBUG, value),
             name if flags(program).iter().any(|entry| entry.0 == name) => {
-                return Err(Fault::Permission("modify", "flag", flag).into());
+                return Err(Exception::Permission("modify", "flag", flag).into());
             }
-            _ => return Err(Fault::Domain("prolog_flag", flag).into()),
+            _ => return Err(Exception::Domain("prolog_flag", flag).into()),
         };
         if !is_allowed {
-            return Err(Fault::Domain(
+            return Err(Exception::Domain(
                 "flag_value",
                 self.store.push_compound(Atom::PLUS, &[flag, value]),
             )
@@ -88,7 +88,7 @@ impl<L: Log> Machine<L> {
         let [priority, specifier, names] = [0, 1, 2].map(|position| self.argument(position));
         let level = u16::try_from(self.integer(priority)?).unwrap_or(u16::MAX);
         let kind = Specifier::from_name(self.atom(specifier)?);
-        let kind = kind.ok_or(Fault::Domain("operator_specifier", specifier))?;
+        let kind = kind.ok_or(Exception::Domain("operator_specifier", specifier))?;
         let is_one_name = atom_text(names).is_some() && names != Cell::NIL;
         let names = if is_one_name { vec![names] } else { self.list(names)? };
         // Nothing changes unless every name can be defined.
@@ -96,9 +96,9 @@ impl<L: Log> Machine<L> {
         for name in names {
             operators.define(level, kind, Atom::new(self.atom(name)?)).map_err(
                 |error| match error {
-                    OperatorError::Priority => Fault::Domain("operator_priority", priority),
-                    OperatorError::Modify => Fault::Permission("modify", "operator", name),
-                    OperatorError::Create => Fault::Permission("create", "operator", name),
+                    OperatorError::Priority => Exception::Domain("operator_priority", priority),
+                    OperatorError::Modify => Exception::Permission("modify", "operator", name),
+                    OperatorError::Create => Exception::Permission("create", "operator", name),
                 },
             )?;
         }

@@ -7,7 +7,7 @@ use super::atom_text;
 use super::text::Spelling;
 use crate::engine::limit::{Limit, MAX_TEXT};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::{Fault, atom};
+use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::{Done, Machine, Program};
 use crate::engine::store::Cell;
 use crate::syntax::{Mode, WriteOptions};
@@ -31,7 +31,8 @@ impl<L: Log> Machine<L> {
     pub(super) fn format(&mut self, pattern: Cell, given: Cell, program: &Program) -> Done<String> {
         let pattern = self.any_text(pattern)?;
         let mut arguments = self.store.elements(given).unwrap_or_else(|| vec![given]).into_iter();
-        let mut next = || Ok(arguments.next().ok_or(Fault::Domain("format_arguments", given))?);
+        let mut next =
+            || Ok(arguments.next().ok_or(Exception::Domain("format_arguments", given))?);
         let (mut characters, mut text) = (pattern.chars().peekable(), String::new());
         while let Some(character) = characters.next() {
             if character != '~' {
@@ -47,7 +48,7 @@ impl<L: Log> Machine<L> {
             }
             text += &self.directive(characters.next().unwrap_or(' '), count, &mut next, program)?;
         }
-        next().map_or(Ok(text), |_| Err(Fault::Domain("format_arguments", given).into()))
+        next().map_or(Ok(text), |_| Err(Exception::Domain("format_arguments", given).into()))
     }
 
     fn directive(
@@ -77,7 +78,7 @@ impl<L: Log> Machine<L> {
             'c' => self.character(next()?, Spelling::Codes)?.to_string().repeat(times),
             'f' | 'e' => {
                 let value = self.evaluate(next()?, Mode::Iso)?.float();
-                let value = value.map_err(|_| Fault::Evaluation("float_overflow"))?;
+                let value = value.map_err(|_| Exception::Evaluation("float_overflow"))?;
                 if letter == 'f' {
                     format!("{value:.precision$}")
                 } else {
@@ -87,7 +88,9 @@ impl<L: Log> Machine<L> {
             'n' => "\n".repeat(times),
             'i' => next().map(|_| String::new())?,
             '~' => "~".to_owned(),
-            _ => return Err(Fault::Domain("format_directive", atom(&letter.to_string())).into()),
+            _ => {
+                return Err(Exception::Domain("format_directive", atom(&letter.to_string())).into());
+            }
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::text::Spelling;
 use super::{Native, Natives, atom_text, require};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::{Fault, atom};
+use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::streams::Stream;
 use crate::engine::machine::{Done, Machine, Program};
 use crate::engine::store::{Cell, Snapshot};
@@ -17,7 +17,7 @@ impl<'a, L: Log> Natives<'a, L> {
         ("set_output", 1, |m, p| m.output().map(|stream| p.streams.current_output = stream)),
         ("close", 1, |m, _| m.stream(m.argument(0)).map(drop)),
         ("open", 4, |m, _| {
-            Err(Fault::Permission("open", "source_sink", m.bound(m.argument(0))?).into())
+            Err(Exception::Permission("open", "source_sink", m.bound(m.argument(0))?).into())
         }),
         ("flush_output", 1, |m, p| m.output().and_then(|_| Ok(p.streams.flush()?))),
         ("put_char", 2, |m, p| m.put(Spelling::Chars, p)),
@@ -41,27 +41,30 @@ impl<'a, L: Log> Natives<'a, L> {
 
 impl<L: Log> Machine<L> {
     fn stream(&self, term: Cell) -> Done<Stream> {
-        let name = atom_text(self.bound(term)?).ok_or(Fault::Domain("stream_or_alias", term))?;
+        let name =
+            atom_text(self.bound(term)?).ok_or(Exception::Domain("stream_or_alias", term))?;
         let stream = Stream::ALL.into_iter().find(|stream| stream.name() == name);
-        Ok(stream.ok_or(Fault::Existence("stream", term))?)
+        Ok(stream.ok_or(Exception::Existence("stream", term))?)
     }
 
     fn give_stream(&mut self, stream: Stream) -> Done {
         let given = self.argument(0);
-        self.optional(given, Self::stream).map_err(|_| Fault::Domain("stream", given))?;
+        self.optional(given, Self::stream).map_err(|_| Exception::Domain("stream", given))?;
         self.give(0, atom(stream.name()))
     }
 
     fn input(&self) -> Done {
         match self.stream(self.argument(0))? {
             Stream::Input => Ok(()),
-            _ => Err(Fault::Permission("input", "stream", self.argument(0)).into()),
+            _ => Err(Exception::Permission("input", "stream", self.argument(0)).into()),
         }
     }
 
     fn output(&self) -> Done<Stream> {
         match self.stream(self.argument(0))? {
-            Stream::Input => Err(Fault::Permission("output", "stream", self.argument(0)).into()),
+            Stream::Input => {
+                Err(Exception::Permission("output", "stream", self.argument(0)).into())
+            }
             stream => Ok(stream),
         }
     }
@@ -81,7 +84,7 @@ impl<L: Log> Machine<L> {
     fn write_term(&mut self, program: &mut Program) -> Done {
         let (stream, mut options) = (self.output()?, WriteOptions::default());
         for option in self.list(self.argument(2))? {
-            let unknown = || Fault::Domain("write_option", option);
+            let unknown = || Exception::Domain("write_option", option);
             let (name, value) = self.option(option)?.ok_or_else(unknown)?;
             let flag = match name {
                 "quoted" => &mut options.quoted,
@@ -127,7 +130,7 @@ impl<L: Log> Machine<L> {
         let line_end = usize::from(text[end..].starts_with('\n'));
         program.streams.consume(end + line_end);
         let read = Reader::new(&source).read(&program.operators.in_mode(mode));
-        Ok(read.transpose().map_err(|error| Fault::Syntax(error.message.clone()))?)
+        Ok(read.transpose().map_err(|error| Exception::Syntax(error.message.clone()))?)
     }
 
     fn read_term(&mut self, program: &mut Program) -> Done {
@@ -137,7 +140,7 @@ impl<L: Log> Machine<L> {
             let known = self
                 .option(option)?
                 .filter(|it| matches!(it.0, "variables" | "variable_names" | "singletons"));
-            wanted.push(known.ok_or(Fault::Domain("read_option", option))?);
+            wanted.push(known.ok_or(Exception::Domain("read_option", option))?);
         }
         let term = self.next_term(program)?.unwrap_or_else(|| {
             let mut end = Term::default();

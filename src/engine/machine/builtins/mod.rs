@@ -20,7 +20,7 @@ pub(super) use arguments::atom_text;
 pub(super) use bounds::integer_range;
 
 use super::arithmetic::Test;
-use super::exception::Fault;
+use super::exception::Exception;
 use super::program::Undefined;
 use super::streams::Stream;
 use super::{Control, Done, Machine, Program, library};
@@ -141,7 +141,7 @@ impl<L: Log> Machine<L> {
         }
         match program.undefined {
             Undefined::Error => {
-                return Err(Fault::Existence("procedure", self.indicator(functor)).into());
+                return Err(Exception::Existence("procedure", self.indicator(functor)).into());
             }
             Undefined::Warning => {
                 let (name, arity) = (quote_atom(functor.name()), functor.arity());

@@ -4,7 +4,7 @@ use super::arguments::MAX_ARITY;
 use super::{Native, Natives, require};
 use crate::engine::limit::{Limit, MAX_LIST_SIZE};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::{Fault, atom};
+use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::{Control, Done, Machine};
 use crate::engine::store::{Cell, Shape, SpineEnd};
 use crate::syntax::Atom;
@@ -46,10 +46,10 @@ impl<L: Log> Machine<L> {
     /// The name for a term of this arity.
     fn label_for(&self, name: Cell, arity: usize) -> Done<Option<Atom>> {
         match self.bound(name)?.shape() {
-            Shape::Compound(_) => Err(Fault::Type("atomic", name).into()),
+            Shape::Compound(_) => Err(Exception::Type("atomic", name).into()),
             _ if arity == 0 => Ok(None),
             Shape::Atom(name) => Ok(Some(name)),
-            _ => Err(Fault::Type("atom", name).into()),
+            _ => Err(Exception::Type("atom", name).into()),
         }
     }
 
@@ -74,7 +74,7 @@ impl<L: Log> Machine<L> {
         let (position, term) = (self.bound(self.argument(0))?, self.bound(self.argument(1))?);
         let position = self.natural(position)?;
         if !term.is_compound() {
-            return Err(Fault::Type("compound", term).into());
+            return Err(Exception::Type("compound", term).into());
         }
         require((1..=self.root_of(term).1).contains(&position))?;
         self.give(2, self.store.argument(term.address(), position - 1))
@@ -89,12 +89,12 @@ impl<L: Log> Machine<L> {
         }
         let elements = self.list(self.argument(1))?;
         let (&name, parts) =
-            elements.split_first().ok_or(Fault::Domain("non_empty_list", Cell::NIL))?;
+            elements.split_first().ok_or(Exception::Domain("non_empty_list", Cell::NIL))?;
         if parts.len() > MAX_ARITY {
-            return Err(Fault::Representation("max_arity").into());
+            return Err(Exception::Representation("max_arity").into());
         }
         if name.is_compound() && !parts.is_empty() {
-            return Err(Fault::Type("atom", name).into());
+            return Err(Exception::Type("atom", name).into());
         }
         let term = self
             .label_for(name, parts.len())?
@@ -105,7 +105,7 @@ impl<L: Log> Machine<L> {
     fn compare(&mut self) -> Done {
         const SIGNS: [&str; 3] = ["<", "=", ">"];
         if self.optional(self.argument(0), Self::atom)?.is_some_and(|sign| !SIGNS.contains(&sign)) {
-            return Err(Fault::Domain("order", self.argument(0)).into());
+            return Err(Exception::Domain("order", self.argument(0)).into());
         }
         let order = self.store.order(self.argument(1), self.argument(2));
         self.give(0, atom(SIGNS[(order as i8 + 1) as usize]))
@@ -113,7 +113,7 @@ impl<L: Log> Machine<L> {
 
     fn key(&self, pair: Cell) -> Done<Cell> {
         let parts = self.store.parts_if(self.bound(pair)?, Atom::MINUS);
-        let [key, _] = parts.ok_or(Fault::Type("pair", pair))?;
+        let [key, _] = parts.ok_or(Exception::Type("pair", pair))?;
         Ok(key)
     }
 

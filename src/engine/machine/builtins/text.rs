@@ -3,7 +3,7 @@
 use super::{Native, Natives, atom_text};
 use crate::engine::limit::{Limit, MAX_LIST_SIZE, MAX_TEXT};
 use crate::engine::log::Log;
-use crate::engine::machine::exception::Fault;
+use crate::engine::machine::exception::Exception;
 use crate::engine::machine::{Control, Done, Machine, Program};
 use crate::engine::store::{Boxed, Cell};
 use crate::syntax::{View, WriteOptions, read_term};
@@ -37,10 +37,10 @@ impl<L: Log> Machine<L> {
     pub(super) fn character(&self, term: Cell, spelling: Spelling) -> Done<char> {
         if spelling == Spelling::Codes {
             let code = u32::try_from(self.integer(term)?).ok().and_then(char::from_u32);
-            return Ok(code.ok_or(Fault::Representation("character_code"))?);
+            return Ok(code.ok_or(Exception::Representation("character_code"))?);
         }
         let character = atom_text(self.bound(term)?).and_then(|text| text.parse().ok());
-        Ok(character.ok_or(Fault::Type("character", term))?)
+        Ok(character.ok_or(Exception::Type("character", term))?)
     }
 
     pub(super) fn character_cell(&mut self, character: char, spelling: Spelling) -> Done<Cell> {
@@ -75,7 +75,7 @@ impl<L: Log> Machine<L> {
     fn spell_number(&mut self, spelling: Spelling, program: &Program) -> Done {
         let (number, list) = (self.argument(0), self.argument(1));
         if !number.is_reference() {
-            self.store.written_number(number).ok_or(Fault::Type("number", number))?;
+            self.store.written_number(number).ok_or(Exception::Type("number", number))?;
             let elements = self.partial_list(list)?;
             if elements.is_none_or(|elements| elements.iter().any(|it| it.is_reference())) {
                 return self.give_spelling(
@@ -90,7 +90,7 @@ impl<L: Log> Machine<L> {
 
     /// Layout may come before the number, and nothing after it.
     fn read_number(&mut self, text: &str) -> Done<Cell> {
-        let illegal = || Fault::Syntax("illegal_number".to_owned());
+        let illegal = || Exception::Syntax("illegal_number".to_owned());
         let term = read_term(text, self.mode).map_err(|_| illegal())?;
         let span = term.span(term.root());
         let is_bare = span.end == text.len() && !text[span.start..].starts_with('(');
@@ -108,14 +108,14 @@ impl<L: Log> Machine<L> {
             (!term.is_reference()).then(|| self.character(term, spelling)).transpose()
         };
         let given = read(0, Spelling::Chars)?.or(read(1, Spelling::Codes)?);
-        let character = given.ok_or(Fault::Instantiation)?;
+        let character = given.ok_or(Exception::Instantiation)?;
         let atom = self.character_cell(character, Spelling::Chars)?;
         self.give_all([(0, atom), (1, Cell::small(character.into()))])
     }
 
     fn atomic_text(&self, term: Cell, program: &Program) -> Done<String> {
         match self.bound(term)? {
-            term if term.is_compound() => Err(Fault::Type("atomic", term).into()),
+            term if term.is_compound() => Err(Exception::Type("atomic", term).into()),
             term if let Some(text) = atom_text(term) => Ok(text.to_owned()),
             term => Ok(self.text_of(term, WriteOptions::default(), program)?),
         }

@@ -212,7 +212,7 @@ impl Construction {
         }
     }
 
-    /// The same for a value that is irrational if it is `None`, so that no fixed argument equals it.
+    /// Takes a value that is irrational if it is `None`, so that no fixed argument equals it.
     fn value_if_rational(
         fixed: &[Option<Rational>],
         position: usize,

@@ -46,7 +46,7 @@ impl Cases {
         if cases.len() > 1 { Self::Split(cases) } else { Self::Connected }
     }
 
-    /// The same, after joining the parts that touch.
+    /// Cuts a set at its gaps only: the parts that touch are joined first.
     pub fn at_gaps(
         whole: &[Interval],
         position: usize,

@@ -8,8 +8,8 @@ use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified};
 use crate::reference::kernel::set::{Set, kinds_tested};
-use crate::reference::kernel::statement::Claim;
-use crate::reference::kernel::tree_entailment::{Flow, Halt, Scratch};
+use crate::reference::kernel::statement::Statement;
+use crate::reference::kernel::tree_entailment::{Entailment, Flow, Halt};
 use crate::syntax::{
     Atom, Clause, Mode, Operators, Relation, Source, Span, Term, TermId, View, WriteOptions,
     plain_label, pseudo_term, read_answer, write_float, write_term,
@@ -29,7 +29,7 @@ struct Conjunct {
     right: TermId,
 }
 
-struct Reading<'a> {
+struct AnswerReader<'a> {
     answer: &'a Printed,
     /// The cell of each variable. One that is not the query's gets the first cell that it faces.
     cells: FxHashMap<&'a str, Cell>,
@@ -49,16 +49,16 @@ impl Checker {
         self.audit()?;
         let premises = self.facts.premises(premises)?;
         let (answer, query) = (Printed::read(text, &self.operators)?, self.query.clone());
-        let mut reading = Reading::new(&answer, self.query_variables(&query).collect())?;
+        let mut reading = AnswerReader::new(&answer, self.query_variables(&query).collect())?;
 
-        let mut scratch = Scratch::new(&mut self.graph);
+        let mut entailment = Entailment::new(&mut self.graph);
         let mut culprit = None;
         let outcome = (|| {
-            scratch.suppose_domains(&premises)?;
-            scratch.propagate()?;
+            entailment.suppose_domains(&premises)?;
+            entailment.propagate()?;
             while let Some((cell, conjunct)) = reading.ready.pop() {
                 culprit = Some(conjunct);
-                reading.show(&mut scratch, cell, conjunct)?;
+                reading.show(&mut entailment, cell, conjunct)?;
             }
             culprit = reading.waiting.values().flatten().next().copied();
             culprit.map_or(Ok(()), |_| Err(Halt::Unshown))
@@ -86,7 +86,7 @@ impl Checker {
     ) -> impl Iterator<Item = (&'a str, Cell)> {
         query.head.iter().filter_map(|&id| {
             match (query.terms.view(id), self.facts.claims().first()?) {
-                (View::Variable(index), Claim::Instance(instance)) => {
+                (View::Variable(index), Statement::Instance(instance)) => {
                     Some((query.terms.variables()[index].as_str(), instance.variables[index]))
                 }
                 _ => None,
@@ -130,9 +130,9 @@ impl Printed {
     }
 }
 
-impl<'a> Reading<'a> {
+impl<'a> AnswerReader<'a> {
     /// Reads `A ex B ex c1, …, cn`.
-    fn new(answer: &'a Printed, mut cells: FxHashMap<&'a str, Cell>) -> Checked<Reading<'a>> {
+    fn new(answer: &'a Printed, mut cells: FxHashMap<&'a str, Cell>) -> Checked<AnswerReader<'a>> {
         let (mut waiting, mut ready) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
         let mut body = answer.term.root();
         while let View::Compound(Atom::EX, &[variable, scope]) = answer.term.view(body)
@@ -162,10 +162,10 @@ impl<'a> Reading<'a> {
                 }
             }
         }
-        Ok(Reading { answer, cells, waiting, ready, has_foreign_number: false })
+        Ok(AnswerReader { answer, cells, waiting, ready, has_foreign_number: false })
     }
 
-    fn show(&mut self, scratch: &mut Scratch, cell: Cell, conjunct: Conjunct) -> Flow {
+    fn show(&mut self, entailment: &mut Entailment, cell: Cell, conjunct: Conjunct) -> Flow {
         let (answer, term) = (self.answer, &self.answer.term);
         let mut pairs = vec![(cell, conjunct.right)];
         while let Some((cell, id)) = pairs.pop() {
@@ -173,33 +173,32 @@ impl<'a> Reading<'a> {
                 .and_then(|(name, parts)| Some((pseudo_term(name, parts.len())?, parts)));
             let holds = match (term.view(id), relation) {
                 (View::Variable(index), _) => {
-                    self.show_variable(scratch, cell, &term.variables()[index])?
+                    self.show_variable(entailment, cell, &term.variables()[index])?
                 }
-                _ if answer.is_foreign(id, scratch.graph.class_label(cell)) => {
+                _ if answer.is_foreign(id, entailment.graph.class_label(cell)) => {
                     self.has_foreign_number = true;
                     true
                 }
                 (View::Number(number), _) => {
-                    let constant = scratch.graph.literal(number);
-                    scratch.graph.same(cell, constant)
+                    let constant = entailment.graph.literal(number);
+                    entailment.graph.same(cell, constant)
                 }
                 (_, Some((Relation::N, parts))) => {
                     pairs.extend(parts.iter().map(|&part| (cell, part)));
                     true
                 }
                 (_, Some((relation, _))) => match (number(term, id), kinds_tested(relation)) {
-                    (Some(value), _) => scratch.graph.value(cell) == Some(&value),
+                    (Some(value), _) => entailment.graph.value(cell) == Some(&value),
                     (_, Some(kinds)) if relation.arity() == 1 => {
-                        scratch.within(cell, &Set::kinds(kinds))?
+                        entailment.within(cell, &Set::kinds(kinds))?
                     }
-                    _ => {
-                        scratch.within(cell, &Set::reals(reals(term, id).ok_or(Halt::Unshown)?))?
-                    }
+                    _ => entailment
+                        .within(cell, &Set::reals(reals(term, id).ok_or(Halt::Unshown)?))?,
                 },
                 (_, None) => {
                     let (name, parts) = term.callable(id).ok_or(Halt::Unshown)?;
                     let name = plain_label(name);
-                    match scratch.unfold(cell)? {
+                    match entailment.unfold(cell)? {
                         Some(Label::Atom(it)) => it == name && parts.is_empty(),
                         Some(Label::Compound(it, cells)) => {
                             pairs.extend(cells.iter().copied().zip(parts.iter().copied()).rev());
@@ -216,9 +215,14 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    fn show_variable(&mut self, scratch: &mut Scratch, cell: Cell, name: &'a str) -> Flow<bool> {
+    fn show_variable(
+        &mut self,
+        entailment: &mut Entailment,
+        cell: Cell,
+        name: &'a str,
+    ) -> Flow<bool> {
         if let Some(&known) = self.cells.get(name) {
-            return scratch.equal(cell, known);
+            return entailment.equal(cell, known);
         }
         if name != "_" {
             self.cells.insert(name, cell);

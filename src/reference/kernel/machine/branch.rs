@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Label};
-use crate::reference::kernel::statement::Claim;
+use crate::reference::kernel::statement::Statement;
 use crate::reference::meaning::number::to_exact;
 use crate::syntax::{Clause, Goal, Mode, Number, Term, TermId};
 
@@ -28,7 +28,7 @@ impl Checker {
             head.push(id);
         }
         for claim in self.facts.claims() {
-            if let Claim::Relation(relation, cells) = claim
+            if let Statement::Relation(relation, cells) = claim
                 && cells.iter().any(|&cell| graph.value(cell).is_none())
             {
                 let arguments = cells.iter().map(|&cell| class(&mut classes, &mut terms, cell));

@@ -11,7 +11,7 @@ use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::REAL;
-use crate::reference::kernel::statement::{Claim, cited_set};
+use crate::reference::kernel::statement::{Statement, cited_set};
 use crate::syntax::{Atom, Relation};
 
 /// A built-in that means a constraint. The order in which it then splits is only a strategy.
@@ -25,7 +25,7 @@ pub(super) enum Split {
 
 /// A built-in that reads a sub-domain.
 #[derive(Clone, Copy)]
-enum Reading {
+enum BoundQuery {
     Glb,
     Lub,
     Bounds,
@@ -52,9 +52,9 @@ impl Split {
     }
 
     /// The term of which a claim says what this built-in says of each element.
-    fn subject(self, graph: &Graph, claim: &Claim) -> Option<Cell> {
+    fn subject(self, graph: &Graph, claim: &Statement) -> Option<Cell> {
         let is = |cell: Cell, value: i32| graph.value(cell).is_some_and(|it| *it == value);
-        let Claim::Relation(relation, cells) = claim else { return None };
+        let Statement::Relation(relation, cells) = claim else { return None };
         match (relation, &cells[..]) {
             (Relation::Real, &[x]) => Some(x),
             (Relation::Int, &[x]) if self != Split::Reals => Some(x),
@@ -66,17 +66,17 @@ impl Split {
     }
 }
 
-impl Reading {
-    fn find(name: Atom, arity: usize) -> Option<Reading> {
+impl BoundQuery {
+    fn find(name: Atom, arity: usize) -> Option<BoundQuery> {
         const NAMES: [(&str, usize); 4] = [("glb", 2), ("lub", 2), ("bounds", 3), ("int_size", 2)];
         // The solver's library calls them with a `$` in front.
         let name = name.name().strip_prefix('$').unwrap_or(name.name());
         let rank = NAMES.iter().position(|&known| known == (name, arity))?;
-        Some([Reading::Glb, Reading::Lub, Reading::Bounds, Reading::IntSize][rank])
+        Some([BoundQuery::Glb, BoundQuery::Lub, BoundQuery::Bounds, BoundQuery::IntSize][rank])
     }
 
     /// The values of the arguments after the first, where they exist.
-    fn results(self, graph: &Graph, premises: &[&Claim], x: Cell) -> [Option<Rational>; 2] {
+    fn results(self, graph: &Graph, premises: &[&Statement], x: Cell) -> [Option<Rational>; 2] {
         let (low, high, count) = if let Some(value) = graph.value(x) {
             (Some(value.clone()), Some(value.clone()), Some(u8::from(value.is_integer()).into()))
         } else {
@@ -87,10 +87,10 @@ impl Reading {
             (Rational::from_f64(low), Rational::from_f64(high), set.reals.count_integers())
         };
         match self {
-            Reading::Glb => [low, None],
-            Reading::Lub => [high, None],
-            Reading::Bounds => [low, high],
-            Reading::IntSize => [count, None],
+            BoundQuery::Glb => [low, None],
+            BoundQuery::Lub => [high, None],
+            BoundQuery::Bounds => [low, high],
+            BoundQuery::IntSize => [count, None],
         }
     }
 }
@@ -110,10 +110,10 @@ fn after(graph: &Graph, mut list: Cell, x: Cell) -> Option<Cell> {
 
 /// Whether the premises leave an integer `x` no other value. Above 2²⁴ a sub-domain cannot say so,
 /// and the exact points of the bisections are needed.
-fn is_last_integer(graph: &Graph, premises: &[&Claim], x: Cell, value: &Rational) -> bool {
+fn is_last_integer(graph: &Graph, premises: &[&Statement], x: Cell, value: &Rational) -> bool {
     let says = |wanted: Relation, holds: &dyn Fn(&[Cell]) -> bool| {
         premises.iter().any(|claim| {
-            matches!(claim, Claim::Relation(relation, cells)
+            matches!(claim, Statement::Relation(relation, cells)
                 if *relation == wanted && graph.same(cells[0], x) && holds(&cells[1..]))
         })
     };
@@ -133,16 +133,16 @@ impl Checker {
         call: FactId,
         premises: &[FactId],
         fact: &Fact,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let choice = choice_at(self.facts.claims(), self.facts.position(call)?)?;
         let Cases::Opaque { name, arguments, duty } = &choice.cases else {
             return Err(Reason::MissingPremise("a call of a built-in"));
         };
         let premises = self.facts.premises(premises)?;
-        let claim = Claim::read(&mut self.graph, fact)?;
+        let claim = Statement::read(&mut self.graph, fact)?;
         let graph = &self.graph;
         let split = Split::find(*name, arguments.len());
-        let is_right = if let (Some(_), &Claim::Equal(x, value)) = (split, &claim) {
+        let is_right = if let (Some(_), &Statement::Equal(x, value)) = (split, &claim) {
             graph.value(value).is_some_and(|value| is_last_integer(graph, &premises, x, value))
         } else if let Some(split) = split {
             split.subject(graph, &claim).is_some_and(|x| {
@@ -156,16 +156,16 @@ impl Checker {
                 self.search.cursor = tail.map(|tail| (call, tail));
                 tail.is_some()
             })
-        } else if let Some(reading) = Reading::find(*name, arguments.len()) {
+        } else if let Some(reading) = BoundQuery::find(*name, arguments.len()) {
             let results = reading.results(graph, &premises, arguments[0]);
             let gives = |output: Cell, number: Cell| {
                 let Some(Label::Number(value)) = graph.label(number) else { return false };
                 (arguments[1..].iter().zip(&results))
                     .any(|(&it, result)| graph.same(it, output) && result.as_ref() == Some(value))
             };
-            matches!(claim, Claim::Equal(x, y) if gives(x, y) || gives(y, x))
+            matches!(claim, Statement::Equal(x, y) if gives(x, y) || gives(y, x))
         } else {
-            let restates_call = matches!(&claim, Claim::Relation(relation, cells)
+            let restates_call = matches!(&claim, Statement::Relation(relation, cells)
                 if Relation::find(*name, arguments.len()) == Some(*relation)
                     && cells.iter().zip(arguments).all(|(&x, &y)| graph.same(x, y)));
             match *duty {

@@ -12,7 +12,7 @@ use crate::proof::{FactId, Node, Term};
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Cells, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
-use crate::reference::kernel::statement::Claim;
+use crate::reference::kernel::statement::Statement;
 use crate::syntax::{BlockId, Clause, Goal, Relation, TermId, View};
 
 /// Goes down patterns and terms together. `on_variable` judges a term that faces a variable, and
@@ -81,9 +81,9 @@ impl Instance {
     }
 }
 
-fn instance_of(claim: &Claim) -> Checked<&Instance> {
+fn instance_of(claim: &Statement) -> Checked<&Instance> {
     match claim {
-        Claim::Instance(instance) => Ok(instance),
+        Statement::Instance(instance) => Ok(instance),
         _ => Err(Reason::MissingPremise("an instance of a clause")),
     }
 }
@@ -94,7 +94,7 @@ impl Checker {
         clause: Arc<Clause>,
         nodes: &[Node],
         arguments: Cells,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let is_complete = nodes.len() == clause.terms.variables().len();
         require(is_complete, Reason::NotInProgram("each variable needs one node"))?;
         let variables = nodes.iter().map(|&node| self.graph.fresh(node)).collect::<Checked<_>>()?;
@@ -102,7 +102,7 @@ impl Checker {
         self.search.branch.duties += arguments.len();
         let instance = Instance { clause, variables, arguments, registers };
         instance.open_block(0, &mut self.search);
-        Ok(Claim::Instance(Box::new(instance)))
+        Ok(Statement::Instance(Box::new(instance)))
     }
 
     pub(in crate::reference::kernel) fn enter(
@@ -111,7 +111,7 @@ impl Checker {
         case: usize,
         variables: &[Node],
         given: Option<&Arc<Clause>>,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let position = self.facts.position(call)?;
         let (clause, arguments) = match (&choice_at(self.facts.claims(), position)?.cases, given) {
             (Cases::Clauses { arguments, clauses, .. }, None) if case < clauses.len() => {
@@ -133,7 +133,7 @@ impl Checker {
         instance: FactId,
         position: usize,
         term: &Term,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let instance = instance_of(self.facts.get(instance)?)?;
         let Some(&argument) = instance.arguments.get(position) else {
             return Err(Reason::NotInProgram("the call has no such argument"));
@@ -141,7 +141,7 @@ impl Checker {
         let pattern = [instance.clause.head[position]];
         let cells = instance.cells(&mut self.graph, &pattern, std::slice::from_ref(term))?;
         self.search.discharge(instance.registers + position);
-        Ok(Claim::Equal(argument, cells[0]))
+        Ok(Statement::Equal(argument, cells[0]))
     }
 
     pub(in crate::reference::kernel) fn take(
@@ -150,7 +150,7 @@ impl Checker {
         block: BlockId,
         rank: usize,
         terms: &[Term],
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let position = self.facts.position(instance)?;
         let instance = instance_of(&self.facts.claims()[position])?;
         let goal = (instance.clause.blocks.get(block).and_then(|goals| goals.get(rank)))
@@ -166,9 +166,9 @@ impl Checker {
         let arguments = instance.cells(&mut self.graph, patterns, terms)?;
         search.discharge(first + rank);
         Ok(match *goal {
-            Goal::False => Claim::False,
-            Goal::Unify(_) => Claim::Equal(arguments[0], arguments[1]),
-            Goal::Relation(relation, _) => Claim::relation(relation, &arguments)?,
+            Goal::False => Statement::False,
+            Goal::Unify(_) => Statement::Equal(arguments[0], arguments[1]),
+            Goal::Relation(relation, _) => Statement::relation(relation, &arguments)?,
             Goal::Call(name, _) => match self.program.predicate(name, arguments.len()) {
                 Some(clauses) => {
                     search.choice(Cases::Clauses { name, arguments, clauses: clauses.clone() })
@@ -186,7 +186,7 @@ impl Checker {
             }
             Goal::Cut => {
                 search.doubt(Uncertified::Cut);
-                Claim::Nothing
+                Statement::Nothing
             }
             Goal::IfThenElse { condition, then, otherwise } => {
                 search.doubt(Uncertified::IfThenElse);

@@ -8,7 +8,7 @@ use crate::proof::{FactId, Node, Number, Step, Term};
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{self, Cells, exact};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
-use crate::reference::kernel::statement::{Claim, is_real};
+use crate::reference::kernel::statement::{Statement, is_real};
 use crate::syntax::{Atom, Relation};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -126,15 +126,15 @@ impl Search {
         }
     }
 
-    pub(super) fn choice(&mut self, cases: Cases) -> Claim {
+    pub(super) fn choice(&mut self, cases: Cases) -> Statement {
         self.branch.duties += usize::from(!matches!(cases, Cases::Opaque { .. }));
-        Claim::Choice(Box::new(Choice { cases, register: self.allocate(1) }))
+        Statement::Choice(Box::new(Choice { cases, register: self.allocate(1) }))
     }
 }
 
-pub(super) fn choice_at(claims: &[Claim], position: usize) -> Checked<&Choice> {
+pub(super) fn choice_at(claims: &[Statement], position: usize) -> Checked<&Choice> {
     match &claims[position] {
-        Claim::Choice(choice) => Ok(choice),
+        Statement::Choice(choice) => Ok(choice),
         _ => Err(Reason::MissingPremise("a choice")),
     }
 }
@@ -227,7 +227,7 @@ impl Checker {
         }
     }
 
-    pub(in crate::reference::kernel) fn start(&mut self, variables: &[Node]) -> Checked<Claim> {
+    pub(in crate::reference::kernel) fn start(&mut self, variables: &[Node]) -> Checked<Statement> {
         self.instantiate(self.query.clone(), variables, Cells::new())
     }
 
@@ -240,10 +240,10 @@ impl Checker {
         &mut self,
         choice: FactId,
         case: usize,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         use Relation::{Ge, Gt, Le, Lt};
         let position = self.facts.position(choice)?;
-        let (mut claim, mut opened) = (Claim::Nothing, [None; 2]);
+        let (mut claim, mut opened) = (Statement::Nothing, [None; 2]);
         match (&choice_at(self.facts.claims(), position)?.cases, case) {
             (Cases::Or { instance, blocks }, _) if case < blocks.len() => {
                 opened[0] = Some((*instance, blocks[case]));
@@ -256,7 +256,7 @@ impl Checker {
             }
             (&Cases::Bisection { term, point, point_goes_low }, 0 | 1) => {
                 let halves = if point_goes_low { [Le, Gt] } else { [Lt, Ge] };
-                claim = Claim::relation(halves[case], &[term, point])?;
+                claim = Statement::relation(halves[case], &[term, point])?;
             }
             (Cases::Opaque { name, arguments, duty }, _) => {
                 self.search.trust(*name, arguments.len(), *duty);
@@ -265,7 +265,7 @@ impl Checker {
         }
         self.open(position, case)?;
         for (instance, block) in opened.into_iter().flatten() {
-            if let Claim::Instance(instance) = &self.facts.claims()[instance] {
+            if let Statement::Instance(instance) = &self.facts.claims()[instance] {
                 instance.open_block(block, &mut self.search);
             }
         }
@@ -278,7 +278,7 @@ impl Checker {
         term: &Term,
         point: &Number,
         point_goes_low: bool,
-    ) -> Checked<Claim> {
+    ) -> Checked<Statement> {
         let (term, point) = (self.graph.term(term)?, self.graph.number(exact(point)?));
         let is_real = is_real(&self.graph, &self.facts.premises(premises)?, term);
         require(is_real, Reason::MissingPremise("a sub-domain of reals"))?;

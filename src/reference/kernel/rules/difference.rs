@@ -7,22 +7,22 @@ use super::linear::comparisons;
 use crate::reference::kernel::form::{Comparison, Form};
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::report::{Checked, Reason, require};
-use crate::reference::kernel::statement::Claim;
-use crate::reference::kernel::tree_entailment::{Halt, Scratch, verdict};
+use crate::reference::kernel::statement::Statement;
+use crate::reference::kernel::tree_entailment::{Entailment, Halt, verdict};
 use crate::syntax::Relation;
 
 type Pair = (Cell, Cell);
 
-fn not_dif(claim: &Claim) -> Option<Pair> {
-    if let Claim::NotDif(x, y) = *claim { Some((x, y)) } else { None }
+fn not_dif(claim: &Statement) -> Option<Pair> {
+    if let Statement::NotDif(x, y) = *claim { Some((x, y)) } else { None }
 }
 
-fn dif_prime(claim: &Claim) -> Option<Pair> {
-    if let Claim::DifPrime(x, y) = *claim { Some((x, y)) } else { None }
+fn dif_prime(claim: &Statement) -> Option<Pair> {
+    if let Statement::DifPrime(x, y) = *claim { Some((x, y)) } else { None }
 }
 
-fn dif(claim: &Claim) -> Option<Pair> {
-    if let Claim::Relation(Relation::Dif, sides) = claim {
+fn dif(claim: &Statement) -> Option<Pair> {
+    if let Statement::Relation(Relation::Dif, sides) = claim {
         Some((sides[0], sides[1]))
     } else {
         None
@@ -35,22 +35,22 @@ fn classes(graph: &Graph, (x, y): Pair) -> Pair {
     (x.min(y), x.max(y))
 }
 
-fn cited(step: &Inference, sort: fn(&Claim) -> Option<Pair>) -> impl Iterator<Item = Pair> {
+fn cited(step: &Inference, sort: fn(&Statement) -> Option<Pair>) -> impl Iterator<Item = Pair> {
     step.premises.iter().filter_map(move |premise| sort(premise))
 }
 
-fn cites(step: &Inference, sort: fn(&Claim) -> Option<Pair>, pair: Pair) -> bool {
+fn cites(step: &Inference, sort: fn(&Statement) -> Option<Pair>, pair: Pair) -> bool {
     cited(step, sort).any(|other| step.same_pair(pair, other))
 }
 
 pub fn equality(step: &Inference) -> Checked {
     let premises = comparisons(step);
     step.each(|conclusion| match *conclusion {
-        Claim::NotDif(x, y) => {
+        Statement::NotDif(x, y) => {
             let claimed = Comparison::equation(Form::difference(step.graph, x, y));
             require(claimed.follows_from(&premises), Reason::NotImplied)
         }
-        Claim::False => require(
+        Statement::False => require(
             cited(step, dif).any(|pair| cites(step, not_dif, pair)),
             Reason::MissingPremise("dif and notdif of the same terms"),
         ),
@@ -75,7 +75,7 @@ fn sets_boolean(step: &mut Inference, claimed: Pair, truth: Cell, value: bool) -
 pub fn boolean_of_equality(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     for conclusion in step.conclusions {
-        if let Claim::Equal(x, y) = *conclusion {
+        if let Statement::Equal(x, y) = *conclusion {
             require(cites(step, not_dif, pair), Reason::MissingPremise("notdif of the terms"))?;
             sets_boolean(step, (x, y), truth, if_equal)?;
         } else {
@@ -112,11 +112,11 @@ pub fn disequality(step: &mut Inference) -> Checked {
         {
             continue;
         }
-        let mut scratch = Scratch::new(step.graph);
+        let mut entailment = Entailment::new(step.graph);
         verdict((|| {
-            scratch.suppose_domains(step.premises)?;
-            scratch.unify(x, y)?;
-            scratch.settle()?;
+            entailment.suppose_domains(step.premises)?;
+            entailment.unify(x, y)?;
+            entailment.settle()?;
             Err(Halt::Unshown)
         })())?;
     }
@@ -127,7 +127,7 @@ pub fn boolean_of_disequality(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     require(cites(step, dif_prime, pair), Reason::MissingPremise("difprime of the terms"))?;
     step.conclusions.iter().try_for_each(|conclusion| match *conclusion {
-        Claim::Equal(x, y) => sets_boolean(step, (x, y), truth, !if_equal),
+        Statement::Equal(x, y) => sets_boolean(step, (x, y), truth, !if_equal),
         _ => Err(Reason::WrongForm),
     })
 }

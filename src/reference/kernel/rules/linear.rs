@@ -6,15 +6,15 @@ use crate::reference::kernel::fraction::Fraction;
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::{REAL, Set};
-use crate::reference::kernel::statement::{Claim, is_real};
+use crate::reference::kernel::statement::{Statement, is_real};
 use crate::syntax::Relation;
 
 const NO_COMPARISON: Reason = Reason::MissingPremise("an inequality or an equation");
 
 /// The linear premises, up to classes and fixed values.
 pub fn comparisons(step: &Inference) -> Vec<Comparison> {
-    let reduce = |premise: &&Claim| match premise {
-        Claim::Linear(comparison) => Some(comparison.reduced(step.graph)),
+    let reduce = |premise: &&Statement| match premise {
+        Statement::Linear(comparison) => Some(comparison.reduced(step.graph)),
         _ => None,
     };
     step.premises.iter().filter_map(reduce).collect()
@@ -32,7 +32,7 @@ pub fn sum(step: &Inference) -> Checked {
     let (mut constant, mut terms, mut is_equation) = (Fraction::ZERO, Vec::new(), true);
     terms.reserve(step.premises.len() * 3);
     for (premise, multiplier) in step.premises.iter().zip(step.multipliers) {
-        let Claim::Linear(premise) = premise else { return Err(NO_COMPARISON) };
+        let Statement::Linear(premise) = premise else { return Err(NO_COMPARISON) };
         let multiplier = Fraction::read(multiplier)?;
         let keeps_order = premise.is_equation || multiplier >= Fraction::ZERO;
         require(keeps_order, Reason::Multipliers("that of an inequality is negative"))?;
@@ -43,7 +43,7 @@ pub fn sum(step: &Inference) -> Checked {
     }
     let sum = Form::new(constant, terms);
     step.each(|conclusion| {
-        let Claim::Linear(claimed) = conclusion else { return Err(Reason::WrongForm) };
+        let Statement::Linear(claimed) = conclusion else { return Err(Reason::WrongForm) };
         let matches = claimed.form.terms == sum.terms;
         require(matches, Reason::Multipliers("they give other coefficients"))?;
         let follows = if claimed.is_equation {
@@ -66,7 +66,7 @@ pub fn order(step: &Inference) -> Checked {
 pub fn hidden_constant(step: &Inference) -> Checked {
     let premises = comparisons(step);
     step.each(|conclusion| match *conclusion {
-        Claim::Equal(x, y) if step.graph.value(x).or(step.graph.value(y)).is_some() => {
+        Statement::Equal(x, y) if step.graph.value(x).or(step.graph.value(y)).is_some() => {
             let claimed = Comparison::equation(Form::difference(step.graph, x, y));
             require(claimed.follows_from(&premises), Reason::NotImplied)
         }
@@ -92,7 +92,7 @@ pub fn equality(step: &Inference) -> Checked {
     };
     require(is_real(graph, step.premises, x), Reason::MissingPremise("a sub-domain of reals"))?;
     step.each(|conclusion| match conclusion {
-        Claim::Linear(claimed) => follows(graph, claimed, &[], &[x]),
+        Statement::Linear(claimed) => follows(graph, claimed, &[], &[x]),
         _ => Err(Reason::WrongForm),
     })
 }
@@ -104,7 +104,7 @@ fn linear_relation<'a>(step: &Inference<'a>) -> Checked<(Relation, &'a [Cell])> 
 pub fn typing(step: &Inference) -> Checked {
     let (_, arguments) = linear_relation(step)?;
     step.each(|conclusion| {
-        let Claim::In(x, domain) = conclusion else { return Err(Reason::WrongForm) };
+        let Statement::In(x, domain) = conclusion else { return Err(Reason::WrongForm) };
         let is_argument = arguments.iter().any(|&argument| step.graph.same(argument, *x));
         require(is_argument && Set::kinds(REAL).is_within(&domain.set()), Reason::NotImplied)
     })
@@ -162,10 +162,14 @@ pub fn linearisation(step: &mut Inference) -> Checked {
         || apart.is_some_and(|(x, y)| graph.same(x, y))
         || arguments.iter().any(|&x| graph.class_label(x).is_some() && graph.value(x).is_none());
     step.each(|conclusion| match conclusion {
-        Claim::False | Claim::Linear(_) | Claim::Relation(Relation::Dif, _) if is_absurd => Ok(()),
-        Claim::False => Err(Reason::NotImplied),
-        Claim::Linear(claimed) => follows(graph, claimed, &known, arguments),
-        Claim::Relation(Relation::Dif, sides) => {
+        Statement::False | Statement::Linear(_) | Statement::Relation(Relation::Dif, _)
+            if is_absurd =>
+        {
+            Ok(())
+        }
+        Statement::False => Err(Reason::NotImplied),
+        Statement::Linear(claimed) => follows(graph, claimed, &known, arguments),
+        Statement::Relation(Relation::Dif, sides) => {
             let matches = apart.is_some_and(|pair| step.same_pair(pair, (sides[0], sides[1])));
             require(matches, Reason::NotImplied)
         }

@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use super::graph::{Cell, Graph};
 use super::report::{Checked, Reason};
-use super::statement::Claim;
-use super::tree_entailment::{Flow, Scratch, verdict};
+use super::statement::Statement;
+use super::tree_entailment::{Entailment, Flow, verdict};
 use crate::proof::Number;
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::Relation;
@@ -20,12 +20,12 @@ use crate::syntax::Relation;
 /// A step whose premises are live and whose conclusions are well formed.
 pub struct Inference<'a> {
     pub graph: &'a mut Graph,
-    pub premises: &'a [&'a Claim],
+    pub premises: &'a [&'a Statement],
     pub terms: &'a [Cell],
     pub multipliers: &'a [Number],
     /// The cells of the fresh nodes.
     pub fresh: Range<Cell>,
-    pub conclusions: &'a [Claim],
+    pub conclusions: &'a [Statement],
 }
 
 #[inline]
@@ -62,19 +62,21 @@ pub fn check(axiom: u8, step: &mut Inference, judge: &mut Judge) -> Checked {
 
 impl<'a> Inference<'a> {
     #[inline]
-    fn each(&self, check: impl FnMut(&'a Claim) -> Checked) -> Checked {
+    fn each(&self, check: impl FnMut(&'a Statement) -> Checked) -> Checked {
         self.conclusions.iter().try_for_each(check)
     }
 
     fn concludes_false(&self) -> Checked {
-        self.each(|claim| matches!(claim, Claim::False).then_some(()).ok_or(Reason::WrongForm))
+        self.each(|claim| matches!(claim, Statement::False).then_some(()).ok_or(Reason::WrongForm))
     }
 
     /// The first relation among the premises that is of the wanted sort.
     #[inline]
     fn relation(&self, wanted: impl Fn(Relation) -> bool) -> Option<(Relation, &'a [Cell])> {
         self.premises.iter().find_map(|premise| match premise {
-            Claim::Relation(relation, cells) if wanted(*relation) => Some((*relation, &cells[..])),
+            Statement::Relation(relation, cells) if wanted(*relation) => {
+                Some((*relation, &cells[..]))
+            }
             _ => None,
         })
     }
@@ -86,16 +88,21 @@ impl<'a> Inference<'a> {
     }
 
     /// Has `reasoning` show the conclusions, with the cited sub-domains supposed.
-    fn in_scratch(&mut self, reasoning: impl FnOnce(&mut Scratch, &[&Claim]) -> Flow) -> Checked {
+    fn by_tree_entailment(
+        &mut self,
+        reasoning: impl FnOnce(&mut Entailment, &[&Statement]) -> Flow,
+    ) -> Checked {
         self.each(|claim| match claim {
-            Claim::False | Claim::Equal(..) | Claim::In(..) => Ok(()),
+            Statement::False | Statement::Equal(..) | Statement::In(..) => Ok(()),
             _ => Err(Reason::WrongForm),
         })?;
-        let goals: smallvec::SmallVec<[&Claim; 8]> = self.conclusions.iter().collect();
-        let mut scratch = Scratch::new(self.graph);
-        scratch.existential = self.fresh.clone();
+        let goals: smallvec::SmallVec<[&Statement; 8]> = self.conclusions.iter().collect();
+        let mut entailment = Entailment::new(self.graph);
+        entailment.existential = self.fresh.clone();
         verdict(
-            scratch.suppose_domains(self.premises).and_then(|()| reasoning(&mut scratch, &goals)),
+            entailment
+                .suppose_domains(self.premises)
+                .and_then(|()| reasoning(&mut entailment, &goals)),
         )
     }
 }

@@ -6,7 +6,7 @@ use super::Inference;
 use crate::proof::Interval;
 use crate::reference::kernel::graph::{Cell, Graph, Label};
 use crate::reference::kernel::report::{Checked, Reason};
-use crate::reference::kernel::statement::{ARITY, Claim, LINE, cited_set, domains};
+use crate::reference::kernel::statement::{ARITY, LINE, Statement, cited_set, domains};
 use crate::reference::meaning::numeric::{Judge, Known, NumericError};
 use crate::reference::meaning::spans::Spans;
 use crate::syntax::Relation;
@@ -15,7 +15,9 @@ pub fn narrowing(step: &mut Inference, judge: &mut Judge) -> Checked {
     let (relation, arguments) = (step.relation(|relation| !relation.is_linear()))
         .ok_or(Reason::MissingPremise("a relation that is not linear"))?;
     if relation.is_on_trees() {
-        step.in_scratch(|scratch, goals| scratch.show_given(relation, arguments, goals))
+        step.by_tree_entailment(|entailment, goals| {
+            entailment.show_given(relation, arguments, goals)
+        })
     } else {
         numeric(step, relation, arguments, judge)
     }
@@ -52,7 +54,7 @@ fn numeric(step: &Inference, relation: Relation, arguments: &[Cell], judge: &mut
     let situation = Situation { graph, relation, roots, known: &known[..arguments.len()] };
     step.each(|conclusion| match conclusion {
         // An argument that cannot be a real makes the relation false.
-        Claim::False | Claim::Equal(..) | Claim::In(..) if is_absurd => Ok(()),
+        Statement::False | Statement::Equal(..) | Statement::In(..) if is_absurd => Ok(()),
         _ => situation.check(conclusion, judge),
     })
 }
@@ -73,21 +75,21 @@ impl Situation<'_> {
     }
 
     #[inline]
-    fn check(&self, conclusion: &Claim, judge: &mut Judge) -> Checked {
+    fn check(&self, conclusion: &Statement, judge: &mut Judge) -> Checked {
         let (relation, known) = (self.relation, self.known);
         let mut failure = None;
         let mut passes = |outcome: Result<(), NumericError>| {
             outcome.map_err(|error| failure.get_or_insert(Box::new(error))).is_ok()
         };
         let holds = match *conclusion {
-            Claim::False => passes(judge.refutes(relation, known)),
-            Claim::In(x, ref domain) => {
+            Statement::False => passes(judge.refutes(relation, known)),
+            Statement::In(x, ref domain) => {
                 let kept = domain.reals();
                 self.positions(x)
                     .any(|at| kept == LINE || passes(judge.narrows(relation, known, at, kept)))
                     || self.narrows_jointly(x, kept, judge)
             }
-            Claim::Equal(x, y) => {
+            Statement::Equal(x, y) => {
                 [(x, y), (y, x)].into_iter().any(|(x, y)| {
                     self.graph.value(y).is_some_and(|value| {
                         self.positions(x)

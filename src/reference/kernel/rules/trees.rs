@@ -4,7 +4,7 @@ use super::Inference;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
 use crate::reference::kernel::set::{INFINITE, LIST, Set, TREE};
-use crate::reference::kernel::statement::{Claim, Subdomain, cited_set, domains};
+use crate::reference::kernel::statement::{Statement, Subdomain, cited_set, domains};
 use crate::reference::meaning::spans::as_bound;
 
 pub fn empty_domain(step: &Inference) -> Checked {
@@ -16,7 +16,7 @@ pub fn empty_domain(step: &Inference) -> Checked {
 /// Checks conclusions of the form `in(x, A)`, where A must hold the set that `known` gives for x.
 fn widenings(step: &Inference, known: impl Fn(Cell) -> Set) -> Checked {
     step.each(|conclusion| match conclusion {
-        Claim::In(x, domain) => require(known(*x).is_within(&domain.set()), Reason::NotImplied),
+        Statement::In(x, domain) => require(known(*x).is_within(&domain.set()), Reason::NotImplied),
         _ => Err(Reason::WrongForm),
     })
 }
@@ -50,7 +50,7 @@ pub fn decomposition(step: &Inference) -> Checked {
     // Conclusions mostly come in the order of the arguments.
     let mut last = 0;
     step.each(|conclusion| {
-        let Claim::Equal(u, v) = *conclusion else { return Err(Reason::WrongForm) };
+        let Statement::Equal(u, v) = *conclusion else { return Err(Reason::WrongForm) };
         let mut positions = (last..xs.len()).chain(0..last);
         let found = positions.find(|&at| step.same_pair((u, v), (xs[at], ys[at])));
         last = found.ok_or(Reason::NotImplied)?;
@@ -59,7 +59,7 @@ pub fn decomposition(step: &Inference) -> Checked {
 }
 
 pub fn singleton(step: &mut Inference) -> Checked {
-    if let ([Claim::In(x, Subdomain::Interval(only))], &[Claim::Equal(y, number)]) =
+    if let ([Statement::In(x, Subdomain::Interval(only))], &[Statement::Equal(y, number)]) =
         (step.premises, step.conclusions)
         && only.low == only.high
         && step.graph.same(*x, y)
@@ -69,15 +69,15 @@ pub fn singleton(step: &mut Inference) -> Checked {
     }
     let is_constant = |x: Cell| !matches!(step.graph.label(x), None | Some(Label::Compound(..)));
     step.each(|conclusion| match *conclusion {
-        Claim::Equal(x, y) if is_constant(x) || is_constant(y) => Ok(()),
-        Claim::In(x, _) if step.graph.label(x).is_some() => Ok(()),
+        Statement::Equal(x, y) if is_constant(x) || is_constant(y) => Ok(()),
+        Statement::In(x, _) if step.graph.label(x).is_some() => Ok(()),
         _ => Err(Reason::WrongForm),
     })?;
-    step.in_scratch(|scratch, goals| scratch.show(goals))
+    step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
 
 pub fn construction(step: &mut Inference) -> Checked {
-    step.in_scratch(|scratch, goals| scratch.show(goals))
+    step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
 
 /// Checks that `is_next` links each term to the next and the last to the first. The first then

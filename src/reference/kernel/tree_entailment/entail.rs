@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Flow, Halt, Scratch};
+use super::{Entailment, Flow, Halt};
 use crate::proof::Kinds;
 use crate::reference::kernel::graph::{Cell, Cells, Label};
 use crate::reference::kernel::set::{CONS, FINITE, INFINITE, OTHER, Set};
-use crate::reference::kernel::statement::Claim;
+use crate::reference::kernel::statement::Statement;
 use crate::syntax::Atom;
 
-impl Scratch<'_> {
+impl Entailment<'_> {
     /// Shows all the conclusions, or that the suppositions are absurd.
-    pub fn show(&mut self, conclusions: &[&Claim]) -> Flow {
+    pub fn show(&mut self, conclusions: &[&Statement]) -> Flow {
         // A step about the first cells of a long list should not pay for all of it.
         for effort in [0, 4, 64] {
             for _ in 0..effort {
@@ -26,12 +26,12 @@ impl Scratch<'_> {
         }
         self.propagate()?;
         // Equalities go first, because they give the existential cells their values.
-        let is_equality = |claim: &&&Claim| matches!(claim, Claim::Equal(..));
+        let is_equality = |claim: &&&Statement| matches!(claim, Statement::Equal(..));
         let others = conclusions.iter().filter(|claim| !is_equality(claim));
         for conclusion in conclusions.iter().filter(is_equality).chain(others) {
             let shown = match conclusion {
-                Claim::Equal(x, y) => self.equal(*x, *y)?,
-                Claim::In(x, domain) => self.within(*x, &domain.set())?,
+                Statement::Equal(x, y) => self.equal(*x, *y)?,
+                Statement::In(x, domain) => self.within(*x, &domain.set())?,
                 _ => false,
             };
             if !shown {
@@ -43,10 +43,10 @@ impl Scratch<'_> {
     }
 
     /// Whether a conclusion shows without looking inside any term.
-    pub(super) fn is_evident(&self, conclusion: &Claim) -> bool {
+    pub(super) fn is_evident(&self, conclusion: &Statement) -> bool {
         match conclusion {
-            Claim::Equal(x, y) => self.graph.same(*x, *y),
-            Claim::In(x, domain) => self.is_plainly_within(*x, &domain.set()),
+            Statement::Equal(x, y) => self.graph.same(*x, *y),
+            Statement::In(x, domain) => self.is_plainly_within(*x, &domain.set()),
             _ => false,
         }
     }
@@ -128,7 +128,9 @@ impl Scratch<'_> {
         };
         let outside = outline.intersection(&self.set(cell)).kinds_outside(set);
         for kinds in [outside & FINITE, outside & INFINITE] {
-            if kinds != 0 && !self.refutes(|scratch| scratch.constrain(cell, &Set::kinds(kinds)))? {
+            if kinds != 0
+                && !self.refutes(|entailment| entailment.constrain(cell, &Set::kinds(kinds)))?
+            {
                 return Ok(false);
             }
         }

@@ -1,9 +1,9 @@
 //! The relations of lists. A list is its known items, then an end that is `[]` or an unknown.
 
-use super::{Flow, Halt, Scratch, absurd_if};
+use super::{Entailment, Flow, Halt, absurd_if};
 use crate::reference::kernel::graph::{Cell, Cells, Label};
 use crate::reference::kernel::set::{LIST, REAL, Set, UNBOUNDED};
-use crate::reference::kernel::statement::Claim;
+use crate::reference::kernel::statement::Statement;
 use crate::reference::meaning::spans::{EXACT_INTEGERS, Spans};
 use crate::syntax::Atom;
 
@@ -19,7 +19,7 @@ pub(super) struct Spine {
     pub end: Cell,
 }
 
-impl Scratch<'_> {
+impl Entailment<'_> {
     /// `None` if the tails form a cycle.
     pub(super) fn spine(&mut self, list: Cell) -> Flow<Option<Spine>> {
         let mut items = Vec::new();
@@ -98,7 +98,13 @@ impl Scratch<'_> {
     }
 
     /// `cases` counts those that the callers have split `x` into.
-    pub(super) fn outlist(&mut self, x: Cell, list: Cell, goals: &[&Claim], cases: usize) -> Flow {
+    pub(super) fn outlist(
+        &mut self,
+        x: Cell,
+        list: Cell,
+        goals: &[&Statement],
+        cases: usize,
+    ) -> Flow {
         let mut spine = self.list(list)?;
         let least = self.sizes(&spine)?.0;
         if least == 1 {
@@ -108,7 +114,7 @@ impl Scratch<'_> {
         for _ in 0..2 {
             spine.items.iter().try_for_each(|&item| self.separate(x, item))?;
         }
-        match self.aside(|scratch| scratch.show(goals))? {
+        match self.aside(|entailment| entailment.show(goals))? {
             Err(Halt::Unshown) if cases <= spine.items.len() * MOST_CASES_PER_ITEM => {}
             outcome => return outcome,
         }
@@ -117,9 +123,9 @@ impl Scratch<'_> {
         let split = elements.into_iter().find_map(|part| Some((part, self.few_values(part)?)));
         let (part, values) = split.ok_or(Halt::Unshown)?;
         values.iter().try_for_each(|&value| {
-            self.case(|scratch| {
-                scratch.constrain(part, &Set::reals(Spans::closed(value, value)))?;
-                scratch.outlist(x, list, goals, cases.saturating_mul(values.len()))
+            self.case(|entailment| {
+                entailment.constrain(part, &Set::reals(Spans::closed(value, value)))?;
+                entailment.outlist(x, list, goals, cases.saturating_mul(values.len()))
             })
         })
     }
@@ -130,7 +136,13 @@ impl Scratch<'_> {
         set.reals.points().filter(|_| set.kinds == REAL && self.graph.class_label(cell).is_none())
     }
 
-    pub(super) fn index(&mut self, x: Cell, list: Cell, position: Cell, goals: &[&Claim]) -> Flow {
+    pub(super) fn index(
+        &mut self,
+        x: Cell,
+        list: Cell,
+        position: Cell,
+        goals: &[&Statement],
+    ) -> Flow {
         let spine = self.list(list)?;
         let (known, most) = (spine.items.len(), self.sizes(&spine)?.1);
         let (first, last) = self.count(position, 1, most)?;
@@ -140,10 +152,10 @@ impl Scratch<'_> {
             return Ok(());
         }
         for at in first..=last.min(known) {
-            self.case(|scratch| {
-                scratch.count(position, at, at)?;
-                scratch.unify(x, spine.items[at - 1])?;
-                scratch.show(goals)
+            self.case(|entailment| {
+                entailment.count(position, at, at)?;
+                entailment.unify(x, spine.items[at - 1])?;
+                entailment.show(goals)
             })?;
         }
         absurd_if(last <= known)?;
@@ -158,11 +170,11 @@ impl Scratch<'_> {
     }
 
     /// Drops the sub-domains that hold already, so that no case pays for them.
-    fn still_to_show<'c>(&mut self, goals: &[&'c Claim]) -> Flow<Vec<&'c Claim>> {
+    fn still_to_show<'c>(&mut self, goals: &[&'c Statement]) -> Flow<Vec<&'c Statement>> {
         let mut rest = Vec::new();
         for &goal in goals {
             let shown = match goal {
-                Claim::In(x, domain) => self.within(*x, &domain.set())?,
+                Statement::In(x, domain) => self.within(*x, &domain.set())?,
                 _ => self.is_evident(goal),
             };
             if !shown {
@@ -172,14 +184,16 @@ impl Scratch<'_> {
         Ok(rest)
     }
 
-    pub(super) fn conc(&mut self, lists: [Cell; 3], goals: &[&Claim]) -> Flow {
+    pub(super) fn conc(&mut self, lists: [Cell; 3], goals: &[&Statement]) -> Flow {
         let [whole, front, _] = self.add_sizes(lists)?;
         let goals = &self.still_to_show(goals)?;
         if goals.is_empty() {
             return Ok(());
         }
         let (least, most) = self.sizes(&front)?;
-        match self.aside(|scratch| scratch.join(lists).and_then(|()| scratch.show(goals)))? {
+        match self
+            .aside(|entailment| entailment.join(lists).and_then(|()| entailment.show(goals)))?
+        {
             Err(Halt::Unshown) if least < most => {}
             outcome => return outcome,
         }
@@ -187,10 +201,10 @@ impl Scratch<'_> {
         let known = whole.items.len().max(least);
         let places = (least..=most.min(known)).map(|size| (size, size));
         places.chain([(known.saturating_add(1), UNBOUNDED)]).try_for_each(|(least, most)| {
-            self.case(|scratch| {
-                scratch.limit_size(&front, least, most)?;
-                scratch.join(lists)?;
-                scratch.show(goals)
+            self.case(|entailment| {
+                entailment.limit_size(&front, least, most)?;
+                entailment.join(lists)?;
+                entailment.show(goals)
             })
         })
     }

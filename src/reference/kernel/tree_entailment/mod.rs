@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use super::graph::{self, Cell, Graph, Label};
 use super::report::{Checked, Reason};
 use super::set::{CONS, FINITE, INFINITE, LIST, NIL, OTHER, REAL, Set, TREE};
-use super::statement::{Claim, domains};
+use super::statement::{Statement, domains};
 use crate::syntax::Atom;
 
 /// The work allowed for one step, in visits to a cell.
@@ -48,7 +48,7 @@ fn absurd_if(condition: bool) -> Flow {
     if condition { Err(Halt::Absurd) } else { Ok(()) }
 }
 
-pub struct Scratch<'a> {
+pub struct Entailment<'a> {
     pub graph: &'a mut Graph,
     start: graph::Mark,
     /// The set of each class, by its root.
@@ -61,15 +61,15 @@ pub struct Scratch<'a> {
     pub fuel: usize,
 }
 
-impl Drop for Scratch<'_> {
+impl Drop for Entailment<'_> {
     fn drop(&mut self) {
         self.graph.undo(self.start);
     }
 }
 
-impl<'a> Scratch<'a> {
-    pub fn new(graph: &'a mut Graph) -> Scratch<'a> {
-        Scratch {
+impl<'a> Entailment<'a> {
+    pub fn new(graph: &'a mut Graph) -> Entailment<'a> {
+        Entailment {
             start: graph.mark(),
             existential: graph.next_cell()..graph.next_cell(),
             graph,
@@ -85,7 +85,7 @@ impl<'a> Scratch<'a> {
         Ok(())
     }
 
-    pub fn suppose_domains(&mut self, premises: &[&Claim]) -> Flow {
+    pub fn suppose_domains(&mut self, premises: &[&Statement]) -> Flow {
         domains(premises).try_for_each(|(cell, domain)| self.constrain(cell, &domain.set()))
     }
 
@@ -115,7 +115,7 @@ impl<'a> Scratch<'a> {
 
     /// Whether a supposition is absurd.
     pub fn refutes(&mut self, suppose: impl FnOnce(&mut Self) -> Flow) -> Flow<bool> {
-        match self.aside(|scratch| suppose(scratch).and_then(|()| scratch.settle()))? {
+        match self.aside(|entailment| suppose(entailment).and_then(|()| entailment.settle()))? {
             Err(Halt::Absurd) => Ok(true),
             Err(Halt::OutOfFuel) => Err(Halt::OutOfFuel),
             Ok(()) | Err(Halt::Unshown) => Ok(false),

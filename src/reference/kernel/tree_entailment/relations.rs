@@ -2,36 +2,42 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Flow, Halt, Scratch};
+use super::{Entailment, Flow, Halt};
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::set::{NIL, Set, TREE, kinds_tested};
-use crate::reference::kernel::statement::Claim;
+use crate::reference::kernel::statement::Statement;
 use crate::reference::meaning::spans::{Spans, as_bound};
 use crate::syntax::{Atom, Relation};
 
-impl Scratch<'_> {
+impl Entailment<'_> {
     /// Shows the conclusions in every case of a relation.
-    pub fn show_given(&mut self, relation: Relation, arguments: &[Cell], goals: &[&Claim]) -> Flow {
+    pub fn show_given(
+        &mut self,
+        relation: Relation,
+        arguments: &[Cell],
+        goals: &[&Statement],
+    ) -> Flow {
         use Relation::*;
         self.propagate()?;
         match (relation, arguments, kinds_tested(relation)) {
             (_, &[x], Some(kinds)) => self.constrain(x, &Set::kinds(kinds))?,
             (_, &[truth, x], Some(kinds)) => {
-                return self.either(truth, |scratch, holds| {
-                    scratch.constrain(x, &Set::kinds(if holds { kinds } else { TREE & !kinds }))?;
-                    scratch.show(goals)
+                return self.either(truth, |entailment, holds| {
+                    entailment
+                        .constrain(x, &Set::kinds(if holds { kinds } else { TREE & !kinds }))?;
+                    entailment.show(goals)
                 });
             }
             (Eq, &[x, y], _) => self.unify(x, y)?,
             (Dif, &[x, y], _) => self.separate(x, y)?,
             (N, &[x, y, z], _) => [y, z].into_iter().try_for_each(|each| self.unify(x, each))?,
             (U, &[x, y, z], _) => {
-                self.case(|scratch| scratch.show_given(Eq, &[x, y], goals))?;
+                self.case(|entailment| entailment.show_given(Eq, &[x, y], goals))?;
                 return self.show_given(Eq, &[x, z], goals);
             }
             (If, &[x, truth, y, z], _) => {
-                return self.either(truth, |scratch, holds| {
-                    scratch.show_given(Eq, &[x, if holds { y } else { z }], goals)
+                return self.either(truth, |entailment, holds| {
+                    entailment.show_given(Eq, &[x, if holds { y } else { z }], goals)
                 });
             }
             (Beq | Bdif | Binlist | Boutlist, &[truth, x, y], _) => {
@@ -41,8 +47,8 @@ impl Scratch<'_> {
                     Binlist => (Inlist, Outlist),
                     _ => (Outlist, Inlist),
                 };
-                return self.either(truth, |scratch, holds| {
-                    scratch.show_given(if holds { if_true } else { if_false }, &[x, y], goals)
+                return self.either(truth, |entailment, holds| {
+                    entailment.show_given(if holds { if_true } else { if_false }, &[x, y], goals)
                 });
             }
             (Inlist, &[x, list], _) => {
@@ -61,10 +67,10 @@ impl Scratch<'_> {
     /// The two cases of a boolean.
     fn either(&mut self, truth: Cell, mut each: impl FnMut(&mut Self, bool) -> Flow) -> Flow {
         [false, true].into_iter().try_for_each(|holds| {
-            self.case(|scratch| {
-                let value = scratch.graph.integer(holds.into());
-                scratch.unify(truth, value)?;
-                each(scratch, holds)
+            self.case(|entailment| {
+                let value = entailment.graph.integer(holds.into());
+                entailment.unify(truth, value)?;
+                each(entailment, holds)
             })
         })
     }

@@ -24,7 +24,7 @@ const TIGHT: i32 = 46;
 /// A relation, and the index in a box of each argument.
 type Constraint = (Relation, Vec<usize>);
 
-pub enum Solved {
+pub enum Solvability {
     /// There is a solution in this box, whose spans are points or enclosures.
     Yes(Vec<Span>),
     No,
@@ -155,23 +155,23 @@ impl System {
         self.parts().is_none_or(|parts| parts.iter().any(|(part, _)| part.is_refuted()))
     }
 
-    pub fn solve(&self, allowance: &mut Allowance) -> Solved {
-        let Some(parts) = self.parts() else { return Solved::No };
+    pub fn solve(&self, allowance: &mut Allowance) -> Solvability {
+        let Some(parts) = self.parts() else { return Solvability::No };
         let simplest = self.spans.iter().map(|span| Span::point(span.simplest()));
         let mut solution: Vec<Span> = simplest.collect();
         let (mut hull, mut is_solved) = (self.spans.clone(), true);
         for (part, places) in parts {
             let (spans, whole) = match part.solve(allowance) {
-                Solved::No => return Solved::No,
-                Solved::Yes(spans) => (spans, &mut solution),
-                Solved::Unknown(spans) => {
+                Solvability::No => return Solvability::No,
+                Solvability::Yes(spans) => (spans, &mut solution),
+                Solvability::Unknown(spans) => {
                     is_solved = false;
                     (spans, &mut hull)
                 }
             };
             places.into_iter().zip(spans).for_each(|(at, span)| whole[at] = span);
         }
-        if is_solved { Solved::Yes(solution) } else { Solved::Unknown(hull) }
+        if is_solved { Solvability::Yes(solution) } else { Solvability::Unknown(hull) }
     }
 }
 

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::integers::integer_places;
 use super::simplex::{self, Feasible};
-use super::{Allowance, Constraint, Solved, TIGHT, linear, roots};
+use super::{Allowance, Constraint, Solvability, TIGHT, linear, roots};
 use crate::reference::meaning::numeric::{Real, Span, is_function, project, solvable};
 use crate::syntax::Relation;
 
@@ -61,7 +61,7 @@ impl Part {
     }
 
     /// Goes through the boxes, the widest first. Each is cut at a point, which is a box of its own.
-    pub fn solve(&self, allowance: &mut Allowance) -> Solved {
+    pub fn solve(&self, allowance: &mut Allowance) -> Solvability {
         let floor = allowance.boxes.saturating_sub(allowance.share);
         let mut spend = || {
             let may_go_on = allowance.boxes > floor && !allowance.is_late();
@@ -79,7 +79,7 @@ impl Part {
             let solution = roots::certify(&self.constraints, &open.spans)
                 .or_else(|| may_dive.then(|| self.dive(&open, count - 1, &mut spend)).flatten());
             if let Some(solution) = solution {
-                return Solved::Yes(solution);
+                return Solvability::Yes(solution);
             }
             let Some((at, cut)) = self.cut(&open, depth) else {
                 stuck.push(open.spans);
@@ -91,7 +91,7 @@ impl Part {
         }
         let left = stuck.into_iter().chain(pending.into_iter().map(|(spans, _)| spans));
         let hull = |x: Vec<Span>, y: Vec<Span>| x.iter().zip(&y).map(|(x, y)| x.hull(y)).collect();
-        left.reduce(hull).map_or(Solved::No, Solved::Unknown)
+        left.reduce(hull).map_or(Solvability::No, Solvability::Unknown)
     }
 
     /// The places that may be cut: those that no function gives, and then the others.
