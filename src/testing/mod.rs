@@ -4,5 +4,6 @@ mod builtins;
 mod compiler;
 mod engine;
 mod finite_domains;
+pub mod property;
 pub mod queries;
 mod relations;
