@@ -16,7 +16,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     let mut out = io::stdout().lock();
     for schema in Schema::all().map_err(Failure::input)? {
         match arguments.number {
-            Some(number) if number != schema.number => {}
+            Some(number) if number != u8::from(schema.number) => {}
             _ if common.json => writeln!(out, "{}", serde_json::json!(schema))?,
             Some(_) => describe(&schema, &mut out)?,
             None => writeln!(out, "{:>2}  {}", schema.number, schema.name)?,

@@ -130,7 +130,7 @@ fn derivation(
     out: &mut impl Write,
 ) -> Result<Ending, Failure> {
     let schemas = Schema::all().map_err(Failure::input)?;
-    let name = |step: &Told| step.axiom.map(|axiom| &schemas[usize::from(axiom) - 1].name);
+    let name = |step: &Told| step.axiom.map(|axiom| &schemas[axiom.index()].name);
     let steps = explanation.steps.as_deref().unwrap_or_default();
     let widths = steps.iter().map(|step| step.fact.chars().count());
     let width = widths.filter(|&width| width <= COLUMN).max().unwrap_or(0);

@@ -13,6 +13,7 @@ use crate::oracle::replay::bless::bless;
 use crate::oracle::replay::compare::Likeness;
 use crate::oracle::replay::golden;
 use crate::oracle::replay::{Record, Script, Status, replay};
+use crate::proof::Axiom;
 use crate::session::Settings;
 
 #[derive(Args)]
@@ -217,11 +218,14 @@ fn summary(rows: &[Row<'_>], arguments: &Arguments, passed_over: usize, time: Du
         return String::new();
     }
     let mut lines = Vec::new();
-    let steps_of = |axiom: usize| rows.iter().map(|r| r.record.report.by_axiom[axiom]).sum::<u64>();
+    let steps_of =
+        |axiom: Axiom| rows.iter().map(|r| r.record.report.by_axiom[axiom.index()]).sum::<u64>();
     if arguments.stats {
         lines.push(format!("{:<8} {:>12}", "axiom", "steps"));
-        lines.extend((1..=25).map(|axiom| format!("{axiom:<8} {:>12}", steps_of(axiom))));
-        lines.push(format!("{:<8} {:>12}", "machine", steps_of(0)));
+        lines.extend(Axiom::ALL.map(|axiom| format!("{axiom:<8} {:>12}", steps_of(axiom))));
+        let all: u64 = rows.iter().map(|row| row.record.report.steps).sum();
+        let of_machine = all - Axiom::ALL.map(steps_of).iter().sum::<u64>();
+        lines.push(format!("{:<8} {of_machine:>12}", "machine"));
     }
     if passed_over > 0 {
         lines.push(format!("transcripts in subfolders, which --recursive adds: {passed_over}"));

@@ -1,11 +1,13 @@
 //! The vocabulary of steps: all that the engine and the reference say to each other.
 
+mod axiom;
 pub mod clausal;
 mod fact;
 pub mod file;
 pub mod schema;
 mod step;
 
+pub use axiom::Axiom;
 pub use fact::{
     Definition, Domain, Fact, FactId, Interval, Kinds, Linear, Node, Number, Reals, Term,
 };

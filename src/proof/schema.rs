@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Axiom;
+
 macro_rules! files {
     ($($name:literal,)*) => { [$(include_str!(concat!("../../axioms/", $name, ".yaml")),)*] };
 }
@@ -37,7 +39,7 @@ const FILES: [&str; 25] = files![
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Schema {
-    pub number: u8,
+    pub number: Axiom,
     pub name: String,
     pub formula: String,
     pub statement: String,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Definition, Fact, FactId, Node, Number, Term};
+use super::{Axiom, Definition, Fact, FactId, Node, Number, Term};
 use crate::syntax::{BlockId, Clause};
 
 /// A step comes with the number of the first fact that it makes, and makes one fact unless noted.
@@ -42,9 +42,9 @@ pub enum Step<'a> {
 }
 
 /// An instance of an axiom schema.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Derivation<'a> {
-    pub axiom: u8,
+    pub axiom: Axiom,
     pub premises: &'a [FactId],
     /// The constructions or constants that the schema speaks of, such as the nodes of a cycle.
     pub terms: &'a [Term],
@@ -53,6 +53,20 @@ pub struct Derivation<'a> {
     /// Nodes that the conclusions quantify existentially.
     pub fresh: &'a [Definition],
     pub conclusions: &'a [Fact],
+}
+
+impl Derivation<'_> {
+    /// A step of `axiom` with no parts, for filling in.
+    pub fn of(axiom: Axiom) -> Self {
+        Derivation {
+            axiom,
+            premises: &[],
+            terms: &[],
+            multipliers: &[],
+            fresh: &[],
+            conclusions: &[],
+        }
+    }
 }
 
 /// Receives the steps of one query.

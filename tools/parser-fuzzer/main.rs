@@ -8,11 +8,12 @@
 mod dimacs;
 #[path = "../../src/proof"]
 mod proof {
+    mod axiom;
     pub mod clausal;
     mod fact;
     pub mod file;
     mod step;
-    pub use {fact::*, step::*};
+    pub use {axiom::*, fact::*, step::*};
 }
 #[path = "../../src/syntax/mod.rs"]
 mod syntax;

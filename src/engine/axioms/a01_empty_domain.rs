@@ -4,7 +4,7 @@ use crate::engine::domain::VariableDomain;
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::Store;
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 
 /// Ends the branch if `fact` puts a term in a sub-domain that is empty.
 #[inline]
@@ -17,6 +17,6 @@ pub fn require_inhabited<L: Log>(
 }
 
 pub fn refute<L: Log>(store: &mut Store<L>, in_empty: FactId) -> Stop {
-    store.derive(1, &[in_empty], |_| Fact::False);
+    store.derive(Axiom::EmptyDomain, &[in_empty], |_| Fact::False);
     Stop::Fail
 }

@@ -5,7 +5,7 @@ use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 use crate::syntax::Intervals;
 
 /// Adds `fact`, which puts an unbound variable in `domain`, to what is known of it.
@@ -32,7 +32,7 @@ pub fn intersect<L: Log>(
     let fact = if !L::ACTIVE || both == *domain {
         fact
     } else {
-        store.derive(3, &premises, |store| {
+        store.derive(Axiom::Intersection, &premises, |store| {
             Fact::In(store.stated(store.variable_term(id)), both.stated())
         })
     };
@@ -82,7 +82,8 @@ pub fn replace<L: Log>(
 
 /// Ends the branch, given two facts that put a term in disjoint sub-domains.
 pub fn refute_disjoint<L: Log>(store: &mut Store<L>, term: Cell, facts: [FactId; 2]) -> Stop {
-    let empty =
-        store.derive(3, &facts, |store| Fact::In(store.stated(term), Kinds::EMPTY.stated()));
+    let empty = store.derive(Axiom::Intersection, &facts, |store| {
+        Fact::In(store.stated(term), Kinds::EMPTY.stated())
+    });
     a01_empty_domain::refute(store, empty)
 }

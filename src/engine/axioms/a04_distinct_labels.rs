@@ -3,7 +3,7 @@
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::proof::Fact;
+use crate::proof::{Axiom, Fact};
 
 /// Ends the branch unless two equal terms, neither a variable, have one label and one arity.
 #[inline]
@@ -11,6 +11,6 @@ pub fn require_same_label<L: Log>(store: &mut Store<L>, one: Cell, other: Cell) 
     if store.same_label(one, other) {
         return Ok(());
     }
-    store.derive_about(4, &[], &[one, other], |_| Fact::False);
+    store.derive_about(Axiom::DistinctLabels, &[], &[one, other], |_| Fact::False);
     Err(Stop::Fail)
 }

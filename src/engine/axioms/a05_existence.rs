@@ -4,13 +4,13 @@
 
 use crate::engine::log::Log;
 use crate::engine::store::{Address, Store};
-use crate::proof::Derivation;
+use crate::proof::{Axiom, Derivation};
 
 /// Introduces all the variables and constructions pushed on the heap since `start`.
 #[inline]
 pub fn declare_from<L: Log>(store: &mut Store<L>, start: Address) {
     if L::ACTIVE && start < store.top() {
         let fresh = &store.definitions_from(start);
-        store.record(Derivation { axiom: 5, fresh, ..Derivation::default() });
+        store.record(Derivation { fresh, ..Derivation::of(Axiom::Existence) });
     }
 }

@@ -7,7 +7,7 @@ use super::a04_distinct_labels;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Address, Cell, Store};
-use crate::proof::{Derivation, Fact};
+use crate::proof::{Axiom, Derivation, Fact};
 
 /// Small terms are unified without the cost of remembering the compounds met.
 const SMALL_PAIRS: usize = 64;
@@ -115,7 +115,7 @@ fn decompose<L: Log>(store: &mut Store<L>, one: Cell, other: Cell) -> Deduce<usi
         let equal = |(u, v)| Fact::Equal(store.stated(u), store.stated(v));
         let conclusions: &Vec<_> = &store.arguments(a).zip(store.arguments(b)).map(equal).collect();
         let terms = &[store.stated(one), store.stated(other)];
-        store.record(Derivation { axiom: 6, terms, conclusions, ..Derivation::default() });
+        store.record(Derivation { terms, conclusions, ..Derivation::of(Axiom::Decomposition) });
     }
     seed!("later arguments not unified", return Ok(store.at(a).arity().min(1)));
     Ok(store.at(a).arity())

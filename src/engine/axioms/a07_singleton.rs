@@ -6,7 +6,7 @@ use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
 use crate::exact::Rational;
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 
 /// From right to left: binds a variable that `fact` leaves one value, and says whether it did.
 #[inline]
@@ -38,7 +38,9 @@ pub fn bind_point<L: Log>(store: &mut Store<L>, id: VariableId, point: f32, fact
 #[inline(always)]
 fn bind<L: Log>(store: &mut Store<L>, id: VariableId, value: Cell, fact: FactId) {
     let variable = store.variable_term(id);
-    store.derive(7, &[fact], |store| Fact::Equal(store.stated(variable), store.stated(value)));
+    store.derive(Axiom::Singleton, &[fact], |store| {
+        Fact::Equal(store.stated(variable), store.stated(value))
+    });
     // Only the linear system still has to hear of the value.
     match store.known(id).unknown {
         Some(_) => store.bind(variable.address(), value),
@@ -64,6 +66,7 @@ pub fn require_member<L: Log>(
     if !own.intersect(domain).is_empty() {
         return Ok(());
     }
-    let singleton = store.derive(7, &[], |store| Fact::In(store.stated(constant), own.stated()));
+    let singleton =
+        store.derive(Axiom::Singleton, &[], |store| Fact::In(store.stated(constant), own.stated()));
     Err(a03_intersection::refute_disjoint(store, constant, [singleton, fact]))
 }

@@ -12,7 +12,7 @@ use crate::engine::domain::{IntervalSet, Kinds, VariableDomain};
 use crate::engine::limit::{Deduce, Limit, MAX_LIST_SIZE, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Constraint, ConstraintId, Finiteness, Role, SpineEnd, Store};
-use crate::proof::{Derivation, Fact, FactId};
+use crate::proof::{Axiom, Derivation, Fact, FactId};
 use crate::syntax::Relation;
 
 /// Applies `fact`, which puts any term in a sub-domain.
@@ -59,7 +59,7 @@ fn restrict_compound<L: Log>(
     if must_be(Kinds::FINITE) {
         let survey = store.survey(term);
         if let Some(cycle) = survey.cycle {
-            let finite = store.derive(8, &[fact], |store| {
+            let finite = store.derive(Axiom::ConstructionDomains, &[fact], |store| {
                 Fact::In(store.stated(cycle[0]), Kinds::FINITE.stated())
             });
             return Err(a09_infinite_trees::refute_finite(store, &cycle, finite));
@@ -86,18 +86,20 @@ fn pass_down<L: Log>(
 ) -> Deduce {
     let news = parts.into_iter().filter(|&part| !store.root_kinds(part).is_subset(kinds));
     let conclusions: Vec<_> = news.map(|part| Conclusion::kinds(part, kinds)).collect();
-    conclude(store, 8, premises, conclusions)
+    conclude(store, Axiom::ConstructionDomains, premises, conclusions)
 }
 
 fn refute<L: Log>(store: &mut Store<L>, term: Cell, premises: &[FactId]) -> Stop {
-    let empty =
-        store.derive(8, premises, |store| Fact::In(store.stated(term), Kinds::EMPTY.stated()));
+    let empty = store.derive(Axiom::ConstructionDomains, premises, |store| {
+        Fact::In(store.stated(term), Kinds::EMPTY.stated())
+    });
     a01_empty_domain::refute(store, empty)
 }
 
 fn refute_endless<L: Log>(store: &mut Store<L>, cell: Cell, in_lists: FactId) -> Stop {
-    let list =
-        store.derive(8, &[in_lists], |store| Fact::In(store.stated(cell), Kinds::LIST.stated()));
+    let list = store.derive(Axiom::ConstructionDomains, &[in_lists], |store| {
+        Fact::In(store.stated(cell), Kinds::LIST.stated())
+    });
     a10_finite_lists::refute_list(store, cell, list)
 }
 
@@ -164,7 +166,7 @@ pub(super) fn restrict_size<L: Log>(
         SpineEnd::Open(tail) if count == 0 => unfold(store, tail, size, exact, fact),
         SpineEnd::Open(tail) if fits => conclude(
             store,
-            8,
+            Axiom::ConstructionDomains,
             &[fact],
             [Conclusion::In(tail, Restriction::Size { size: size - count, exact })],
         ),
@@ -202,11 +204,10 @@ fn unfold<L: Log>(
         conclusions.extend((!exact).then(|| Fact::In(store.stated(tail), Kinds::LIST.stated())));
         let (fresh, conclusions) = (&store.definitions_from(start), &conclusions);
         first = store.record(Derivation {
-            axiom: 8,
             premises: &[fact],
             fresh,
             conclusions,
-            ..Derivation::default()
+            ..Derivation::of(Axiom::ConstructionDomains)
         });
     }
     store.bind(variable.address(), list);
@@ -225,9 +226,9 @@ pub(super) fn restrict_vector<L: Log>(
     fact: FactId,
 ) -> Deduce {
     let size = Restriction::Size { size: sets.len(), exact: true };
-    conclude(store, 8, &[fact], [Conclusion::In(term, size)])?;
+    conclude(store, Axiom::ConstructionDomains, &[fact], [Conclusion::In(term, size)])?;
     let element =
         |((head, _), set)| Conclusion::In(head, Restriction::Variable(VariableDomain::of_set(set)));
     let conclusions: Vec<_> = store.cells(term).zip(sets).map(element).collect();
-    conclude(store, 8, &[fact], conclusions)
+    conclude(store, Axiom::ConstructionDomains, &[fact], conclusions)
 }

@@ -12,7 +12,7 @@ use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
 use crate::engine::relations::trees;
 use crate::engine::store::{Cell, Constraint, ConstraintId, Store, VariableId};
-use crate::proof::{Derivation, Fact, FactId};
+use crate::proof::{Axiom, Derivation, Fact, FactId};
 use crate::syntax::{Intervals, Relation};
 
 /// The first narrowing of a relation: each argument gets the kinds that it has in every tuple.
@@ -26,7 +26,7 @@ pub(super) fn narrow_kinds<L: Log>(store: &mut Store<L>, constraint: &Constraint
         (!known.is_subset(kinds(position))).then(|| Conclusion::kinds(argument, kinds(position)))
     });
     let conclusions: SmallVec<[_; 4]> = news.collect();
-    conclude(store, 11, &[constraint.fact], conclusions)
+    conclude(store, Axiom::Narrowing, &[constraint.fact], conclusions)
 }
 
 /// What a narrowing of numbers has come to.
@@ -110,7 +110,7 @@ pub(super) fn narrow_kernel<L: Log, const N: usize>(
 
 #[cold]
 fn refute<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Stop {
-    conclude_false(store, 11, &premises(store, &store.current(store.constraint(id))))
+    conclude_false(store, Axiom::Narrowing, &premises(store, &store.current(store.constraint(id))))
 }
 
 /// These two also say whether the store has gone past what the relation asked.
@@ -126,7 +126,7 @@ fn narrow_intervals<L: Log>(
     let mut after = before;
     let status = numeric::narrow(constraint.relation, &mut after[..arguments.len()]);
     if status == Status::Failed {
-        return Err(conclude_false(store, 11, &premises(store, constraint)));
+        return Err(conclude_false(store, Axiom::Narrowing, &premises(store, constraint)));
     }
     let changed = (0..arguments.len()).filter(|&at| after[at] != before[at]);
     let news = changed.map(|at| (at, VariableDomain::of_interval(after[at])));
@@ -151,7 +151,7 @@ fn narrow_unions<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduc
     let mut after = before.clone();
     let status = numeric::narrow_union(constraint.relation, &mut after);
     if status == Status::Failed {
-        return Err(conclude_false(store, 11, &premises(store, constraint)));
+        return Err(conclude_false(store, Axiom::Narrowing, &premises(store, constraint)));
     }
     let changed = (0..arguments.len()).filter(|&at| after[at] != before[at]);
     let changed: SmallVec<[_; 4]> =
@@ -207,7 +207,7 @@ fn state<L: Log>(
         return 0;
     }
     let premises = &premises(store, constraint);
-    store.record(Derivation { axiom: 11, premises, conclusions, ..Derivation::default() })
+    store.record(Derivation { premises, conclusions, ..Derivation::of(Axiom::Narrowing) })
 }
 
 /// Makes `int` pending on a variable that is known to be a real.
@@ -283,7 +283,7 @@ fn state_rounding<L: Log>(
     premises: [FactId; 2],
     rounded: &VariableDomain,
 ) -> FactId {
-    store.derive(11, &premises, |store| {
+    store.derive(Axiom::Narrowing, &premises, |store| {
         Fact::In(store.stated(store.variable_term(id)), rounded.stated())
     })
 }
@@ -317,7 +317,7 @@ pub(super) fn narrow_trees<L: Log>(
     let (relation, lattice) = (constraint.relation, lattice(store));
     let before: Vec<_> = domains.iter().map(|domain| lattice.category_a(domain.clone())).collect();
     let Some(after) = trees::narrow(lattice, relation, &before) else {
-        return Err(conclude_false(store, 11, premises));
+        return Err(conclude_false(store, Axiom::Narrowing, premises));
     };
     let after: Vec<_> = after.into_iter().map(|domain| lattice.category_a(domain)).collect();
     let entailed = trees::is_entailed(lattice, relation, &after);
@@ -329,7 +329,7 @@ pub(super) fn narrow_trees<L: Log>(
             conclusions.extend(membership(argument, after).into_iter().flatten());
         }
     }
-    conclude(store, 11, premises, conclusions)?;
+    conclude(store, Axiom::Narrowing, premises, conclusions)?;
     Ok(if entailed { Fate::Entailed } else { Fate::Waits })
 }
 

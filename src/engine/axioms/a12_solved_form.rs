@@ -12,7 +12,7 @@ use crate::engine::relations::numeric::{self, Construction, Deduction};
 use crate::engine::relations::trees;
 use crate::engine::store::{Cell, Constraint, SpineEnd, Store};
 use crate::exact::Rational;
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 use crate::syntax::Relation;
 
 /// Draws what follows exactly from the fixed arguments of a relation on numbers.
@@ -28,7 +28,9 @@ pub(super) fn construct_numbers<L: Log>(
     let (deductions, complete) =
         match numeric::construct(constraint.relation, &fixed[..arguments.len()]) {
             Construction::None => return Ok(Fate::Waits),
-            Construction::False => return Err(conclude_false(store, 12, &[constraint.fact])),
+            Construction::False => {
+                return Err(conclude_false(store, Axiom::SolvedForm, &[constraint.fact]));
+            }
             Construction::TooLarge => return Err(Stop::Limit(Limit::NumberSize)),
             Construction::Basic { deductions, complete } => (deductions, complete),
         };
@@ -37,7 +39,7 @@ pub(super) fn construct_numbers<L: Log>(
             Deduction::Value(at, value) => (arguments[*at], store.number_cell(value.clone())),
             Deduction::Equal(one, other) => (arguments[*one], arguments[*other]),
         };
-        conclude_equal(store, 12, &[constraint.fact], one, other)?;
+        conclude_equal(store, Axiom::SolvedForm, &[constraint.fact], one, other)?;
     }
     Ok(if complete { Fate::Entailed } else { Fate::Waits })
 }
@@ -51,7 +53,7 @@ pub(super) fn require_integer<L: Log>(
 ) -> Deduce {
     seed!("fraction taken for an integer", return Ok(()));
     if value.is_boxed() && store.number(value).is_some_and(|number| !number.is_integer()) {
-        return Err(conclude_false(store, 12, &[integer]));
+        return Err(conclude_false(store, Axiom::SolvedForm, &[integer]));
     }
     Ok(())
 }
@@ -90,7 +92,7 @@ pub(super) fn construct_trees<L: Log>(
                 let size = count(store, &size, 0, premises)?;
                 conclude(
                     store,
-                    12,
+                    Axiom::SolvedForm,
                     premises,
                     [Conclusion::In(list, Restriction::Size { size, exact: true })],
                 )?;
@@ -100,7 +102,7 @@ pub(super) fn construct_trees<L: Log>(
         },
         (Index, &[element, list, position]) if let Some(position) = store.number(position) => {
             if size_of(store, list).is_some_and(|size| position > (size as i64).into()) {
-                return Err(conclude_false(store, 12, premises));
+                return Err(conclude_false(store, Axiom::SolvedForm, premises));
             }
             let position = count(store, &position, 1, premises)?;
             vec![(element, cell_at(store, list, position, premises)?.0)]
@@ -113,7 +115,7 @@ pub(super) fn construct_trees<L: Log>(
     };
     let conclusions: Vec<_> =
         equalities.into_iter().map(|(a, b)| Conclusion::Equal(a, b)).collect();
-    conclude(store, 12, premises, conclusions)?;
+    conclude(store, Axiom::SolvedForm, premises, conclusions)?;
     Ok(Fate::Entailed)
 }
 
@@ -130,7 +132,7 @@ fn count<L: Log>(
     premises: &[FactId],
 ) -> Deduce<usize> {
     if !number.is_integer() || *number < least.into() {
-        return Err(conclude_false(store, 12, premises));
+        return Err(conclude_false(store, Axiom::SolvedForm, premises));
     }
     let count = number.to_i64().map(|count| count as usize);
     count.filter(|&count| count <= MAX_LIST_SIZE).ok_or(Stop::Limit(Limit::ListSize))
@@ -148,7 +150,7 @@ fn cell_at<L: Log>(
     }
     conclude(
         store,
-        12,
+        Axiom::SolvedForm,
         premises,
         [Conclusion::In(list, Restriction::Size { size: position, exact: false })],
     )?;
@@ -172,11 +174,12 @@ fn concatenate<L: Log>(
             let (Some(total), Some(behind)) = (size_of(store, whole), size_of(store, back)) else {
                 return Ok(None);
             };
-            let size =
-                total.checked_sub(behind).ok_or_else(|| conclude_false(store, 12, premises))?;
+            let size = total
+                .checked_sub(behind)
+                .ok_or_else(|| conclude_false(store, Axiom::SolvedForm, premises))?;
             conclude(
                 store,
-                12,
+                Axiom::SolvedForm,
                 premises,
                 [Conclusion::In(front, Restriction::Size { size, exact: true })],
             )?;
@@ -207,11 +210,16 @@ pub(super) fn construct_from_domains<L: Log>(
     if relation == Relation::U
         && let Some(excluded) = (1..3).find(|&side| !lattice.meets(&before[0], &before[side]))
     {
-        conclude(store, 12, premises, [Conclusion::Equal(arguments[0], arguments[3 - excluded])])?;
+        conclude(
+            store,
+            Axiom::SolvedForm,
+            premises,
+            [Conclusion::Equal(arguments[0], arguments[3 - excluded])],
+        )?;
         return Ok(Fate::Entailed);
     }
     let Some(after) = trees::narrow(lattice, relation, &before) else {
-        return Err(conclude_false(store, 12, premises));
+        return Err(conclude_false(store, Axiom::SolvedForm, premises));
     };
     let entailed = trees::is_entailed(lattice, relation, &before);
     let fixed = arguments
@@ -228,6 +236,6 @@ pub(super) fn construct_from_domains<L: Log>(
     } else {
         Fate::Again
     };
-    conclude(store, 12, premises, conclusions)?;
+    conclude(store, Axiom::SolvedForm, premises, conclusions)?;
     Ok(fate)
 }

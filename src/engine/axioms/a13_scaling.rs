@@ -3,7 +3,7 @@
 use crate::engine::log::Log;
 use crate::engine::store::{Asserted, Store, stated_number};
 use crate::exact::Rational;
-use crate::proof::Derivation;
+use crate::proof::{Axiom, Derivation};
 
 /// Clears the denominators of a constraint, since the other linear axioms speak of integers.
 pub fn clear_denominators<L: Log>(store: &mut Store<L>, constraint: &mut Asserted) {
@@ -28,11 +28,10 @@ pub fn scale<L: Log>(store: &mut Store<L>, constraint: &mut Asserted, factor: &R
     }
     if L::ACTIVE {
         constraint.fact = store.record(Derivation {
-            axiom: 13,
             premises: &[constraint.fact],
             multipliers: &[stated_number(factor)],
             conclusions: &[form.stated(constraint.sense)],
-            ..Derivation::default()
+            ..Derivation::of(Axiom::Scaling)
         });
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::log::Log;
 use crate::engine::store::{Asserted, Form, Store, stated_number};
 use crate::exact::Rational;
 use crate::exact::simplex::{Certificate, Sense, Unknown};
-use crate::proof::{Derivation, FactId};
+use crate::proof::{Axiom, Derivation, FactId};
 
 /// Adds a constraint to the linear system. `unknowns` are those of its nodes, in order.
 pub fn add<L: Log>(store: &mut Store<L>, mut constraint: Asserted, unknowns: &[Unknown]) -> Deduce {
@@ -68,11 +68,10 @@ fn combine<L: Log>(
         sum.terms.extend((!total.is_zero()).then_some((shares[0].0, total)));
     }
     let fact = store.record(Derivation {
-        axiom: 14,
         premises: &premises,
         multipliers: &multipliers,
         conclusions: &[sum.stated(sense)],
-        ..Derivation::default()
+        ..Derivation::of(Axiom::Sum)
     });
     (sum, fact)
 }

@@ -6,7 +6,7 @@ use crate::engine::log::Log;
 use crate::engine::store::Store;
 use crate::exact::Rational;
 use crate::exact::simplex::Sense;
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 
 /// Decides a linear fact that has no variable left.
 pub fn require_holds<L: Log>(
@@ -19,5 +19,5 @@ pub fn require_holds<L: Log>(
         Sense::NonNegative => !constant.is_negative(),
         Sense::Zero => constant.is_zero(),
     };
-    if holds { Ok(()) } else { Err(conclude_false(store, 15, &[fact])) }
+    if holds { Ok(()) } else { Err(conclude_false(store, Axiom::Order, &[fact])) }
 }

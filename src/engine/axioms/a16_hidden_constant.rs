@@ -6,7 +6,7 @@ use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Form, Store};
 use crate::exact::Rational;
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 
 /// Binds each variable that the linear system has just fixed, and wakes those whose differences
 /// it may have fixed.
@@ -40,5 +40,5 @@ pub fn fix<L: Log>(
     premises: &[FactId],
 ) -> Deduce {
     let value = store.number_cell(value);
-    conclude(store, 16, premises, [Conclusion::Equal(variable, value)])
+    conclude(store, Axiom::HiddenConstant, premises, [Conclusion::Equal(variable, value)])
 }

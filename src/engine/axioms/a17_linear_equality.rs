@@ -6,7 +6,7 @@ use crate::engine::log::Log;
 use crate::engine::store::{Asserted, Cell, Form, Store};
 use crate::exact::Rational;
 use crate::exact::simplex::{Sense, Unknown};
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 
 /// Tells the linear system that the variable of an unknown now equals `value`, a number or a
 /// variable. `real` is a fact that shows the variable to be a real.
@@ -36,7 +36,8 @@ pub fn equate<L: Log>(store: &mut Store<L>, unknown: Unknown, value: Cell, real:
         }
         (None, None) => return Ok(()),
     };
-    let fact = store.derive_about(17, &[real], &[node, other], |_| form.stated(Sense::Zero));
+    let fact = store
+        .derive_about(Axiom::LinearEquality, &[real], &[node, other], |_| form.stated(Sense::Zero));
     let unknowns = [unknown, other_unknown.unwrap_or(unknown)];
     a14_sum::add(store, Asserted { form, sense: Sense::Zero, fact }, &unknowns)
 }

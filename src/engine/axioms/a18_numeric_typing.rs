@@ -7,6 +7,7 @@ use crate::engine::domain::Kinds;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Constraint, Store};
+use crate::proof::Axiom;
 
 pub fn require_reals<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduce {
     let untyped = constraint
@@ -15,5 +16,5 @@ pub fn require_reals<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> D
         .filter(|&&term| store.root_kinds(store.deref(term)) != Kinds::REAL);
     let conclusions: SmallVec<[_; 3]> =
         untyped.map(|&term| Conclusion::kinds(term, Kinds::REAL)).collect();
-    conclude(store, 18, &[constraint.fact], conclusions)
+    conclude(store, Axiom::NumericTyping, &[constraint.fact], conclusions)
 }

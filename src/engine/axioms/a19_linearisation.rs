@@ -13,6 +13,7 @@ use crate::engine::log::Log;
 use crate::engine::store::{Asserted, Cell, Constraint, Form, Store};
 use crate::exact::Rational;
 use crate::exact::simplex::Sense;
+use crate::proof::Axiom;
 use crate::syntax::Relation;
 
 /// A sum compared with zero, and perhaps two terms that differ.
@@ -56,7 +57,7 @@ fn linearised<L: Log>(store: &Store<L>, constraint: &Constraint) -> Option<Linea
 /// Takes a `lin` relation whose arguments are dereferenced, and are numbers or variables.
 pub(super) fn linearise<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduce<Fate> {
     if constraint.relation == Relation::Divlin && constraint.arguments()[2] == Cell::small(0) {
-        return Err(conclude_false(store, 19, &[constraint.fact]));
+        return Err(conclude_false(store, Axiom::Linearisation, &[constraint.fact]));
     }
     let Some(Linearised { sum, sense, dif }) = linearised(store, constraint) else {
         a18_numeric_typing::require_reals(store, constraint)?;
@@ -69,12 +70,13 @@ pub(super) fn linearise<L: Log>(store: &mut Store<L>, constraint: &Constraint) -
             None => form.add_node(store.linear_node(term), coefficient),
         }
     }
-    let fact = store.derive(19, &[constraint.fact], |_| form.stated(sense));
+    let fact = store.derive(Axiom::Linearisation, &[constraint.fact], |_| form.stated(sense));
     let unequal_numbers =
         |[a, b]: [Cell; 2]| !a.is_reference() && !b.is_reference() && !store.same_label(a, b);
     if let Some(pair) = dif.filter(|&pair| !unequal_numbers(pair)) {
-        let fact = store
-            .derive(19, &[constraint.fact], |store| store.stated_relation(Relation::Dif, &pair));
+        let fact = store.derive(Axiom::Linearisation, &[constraint.fact], |store| {
+            store.stated_relation(Relation::Dif, &pair)
+        });
         posting::defer_dif(store, pair, fact);
     }
     // Solving before typing spares a record for a variable that is about to be bound.

@@ -7,7 +7,7 @@ use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::exact::Rational;
 use crate::exact::simplex::Unknown;
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 
 /// The unknowns of two dereferenced terms and their difference, if the linear system fixes it.
 #[inline]
@@ -28,9 +28,11 @@ pub fn state_equal<L: Log>(store: &mut Store<L>, x: Cell, y: Cell) -> FactId {
     let linear = constant_difference(store, x, y).filter(|_| x != y);
     let premises = linear.map(|([x, y], _)| a14_sum::pin(store, x, Some(y)));
     let premises = premises.as_deref().unwrap_or_default();
-    store.derive(20, premises, |store| Fact::NotDif(store.stated(x), store.stated(y)))
+    store.derive(Axiom::EqualityDetection, premises, |store| {
+        Fact::NotDif(store.stated(x), store.stated(y))
+    })
 }
 
 pub fn refute_dif<L: Log>(store: &mut Store<L>, dif: FactId, not_dif: FactId) -> Stop {
-    conclude_false(store, 20, &[dif, not_dif])
+    conclude_false(store, Axiom::EqualityDetection, &[dif, not_dif])
 }

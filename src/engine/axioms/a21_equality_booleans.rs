@@ -5,7 +5,7 @@ use super::posting;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Constraint, Store};
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 use crate::syntax::Relation;
 
 /// The boolean of a `beq` or a `bdif` when its two trees are equal, or are not.
@@ -19,7 +19,7 @@ pub fn decide_equal<L: Log>(
     not_dif: FactId,
 ) -> Deduce {
     let (flag, value) = (constraint.arguments()[0], flag_when(constraint.relation, true));
-    conclude_equal(store, 21, &[constraint.fact, not_dif], flag, value)
+    conclude_equal(store, Axiom::EqualityBooleans, &[constraint.fact, not_dif], flag, value)
 }
 
 /// The contrapositive: the other boolean gives `dif`. Says whether that is the case.
@@ -28,8 +28,9 @@ pub fn become_dif<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> bool
     if flag != flag_when(constraint.relation, false) {
         return false;
     }
-    let fact =
-        store.derive(21, &[constraint.fact], |store| store.stated_relation(Relation::Dif, &[x, y]));
+    let fact = store.derive(Axiom::EqualityBooleans, &[constraint.fact], |store| {
+        store.stated_relation(Relation::Dif, &[x, y])
+    });
     posting::defer_dif(store, [x, y], fact);
     true
 }

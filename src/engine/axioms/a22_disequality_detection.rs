@@ -6,7 +6,7 @@ use super::{a14_sum, a20_equality_detection};
 use crate::engine::domain::{Interval, Kinds, VariableDomain};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 
 /// Derives `dif' x y` for two dereferenced terms, if it follows without looking at their parts
 /// side by side. Otherwise `reading` learns what could change that.
@@ -17,7 +17,9 @@ pub(super) fn separate<L: Log>(
     reading: &mut DomainReader,
 ) -> Option<FactId> {
     let state = |store: &mut Store<L>, premises: &[FactId]| {
-        Some(store.derive(22, premises, |store| Fact::DifPrime(store.stated(x), store.stated(y))))
+        Some(store.derive(Axiom::DisequalityDetection, premises, |store| {
+            Fact::DifPrime(store.stated(x), store.stated(y))
+        }))
     };
     if !x.is_reference() && !y.is_reference() && !store.same_label(x, y) {
         return state(store, &[]);
@@ -51,7 +53,9 @@ pub(super) fn state_disjoint<L: Log>(store: &mut Store<L>, x: Cell, y: Cell) -> 
         return 0;
     }
     let premises: Vec<_> = [x, y].iter().filter_map(|&it| Some(store.known_of(it)?.fact)).collect();
-    store.derive(22, &premises, |store| Fact::DifPrime(store.stated(x), store.stated(y)))
+    store.derive(Axiom::DisequalityDetection, &premises, |store| {
+        Fact::DifPrime(store.stated(x), store.stated(y))
+    })
 }
 
 fn are_disjoint<L: Log>(store: &Store<L>, x: Cell, y: Cell, reading: &mut DomainReader) -> bool {

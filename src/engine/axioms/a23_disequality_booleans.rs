@@ -5,7 +5,7 @@ use super::conclusion::conclude_equal;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Constraint, Store};
-use crate::proof::FactId;
+use crate::proof::{Axiom, FactId};
 
 pub fn decide_different<L: Log>(
     store: &mut Store<L>,
@@ -13,5 +13,5 @@ pub fn decide_different<L: Log>(
     dif_prime: FactId,
 ) -> Deduce {
     let (flag, value) = (constraint.arguments()[0], flag_when(constraint.relation, false));
-    conclude_equal(store, 23, &[constraint.fact, dif_prime], flag, value)
+    conclude_equal(store, Axiom::DisequalityBooleans, &[constraint.fact, dif_prime], flag, value)
 }

@@ -6,7 +6,7 @@ use super::a20_equality_detection::{constant_difference, state_equal};
 use super::posting;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 use crate::syntax::Relation;
 
 type Pairs = SmallVec<[(Cell, Cell); 2]>;
@@ -58,7 +58,9 @@ impl Frontier {
             return Some(state_equal(store, x, y));
         }
         let premises: Vec<_> = self.equal.iter().map(|&(u, v)| state_equal(store, u, v)).collect();
-        Some(store.derive(24, &premises, |store| Fact::NotDif(store.stated(x), store.stated(y))))
+        Some(store.derive(Axiom::DifPropagation, &premises, |store| {
+            Fact::NotDif(store.stated(x), store.stated(y))
+        }))
     }
 
     /// The contrapositive: passes `dif x y` down to the one open pair, if that is inside them.
@@ -75,8 +77,9 @@ impl Frontier {
         }
         let equalities = self.equal.iter().map(|&(u, v)| state_equal(store, u, v));
         let premises: Vec<_> = std::iter::once(dif).chain(equalities).collect();
-        let fact =
-            store.derive(24, &premises, |store| store.stated_relation(Relation::Dif, &[u, v]));
+        let fact = store.derive(Axiom::DifPropagation, &premises, |store| {
+            store.stated_relation(Relation::Dif, &[u, v])
+        });
         posting::defer_dif(store, [u, v], fact);
         true
     }

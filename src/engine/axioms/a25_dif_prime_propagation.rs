@@ -5,7 +5,7 @@ use super::a24_dif_propagation::Frontier;
 use super::domain_reader::DomainReader;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 
 /// Derives `dif' x y` from any pair of their frontier. Otherwise `reading` learns what to watch.
 pub(super) fn separate<L: Log>(
@@ -23,5 +23,7 @@ pub(super) fn separate<L: Log>(
     if pair == (x, y) {
         return Some(fact);
     }
-    Some(store.derive(25, &[fact], |store| Fact::DifPrime(store.stated(x), store.stated(y))))
+    Some(store.derive(Axiom::DifPrimePropagation, &[fact], |store| {
+        Fact::DifPrime(store.stated(x), store.stated(y))
+    }))
 }

@@ -5,7 +5,7 @@ use crate::engine::domain::{IntervalSet, Kinds, VariableDomain, stated_reals};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::proof::{self, Derivation, Fact, FactId};
+use crate::proof::{self, Axiom, Derivation, Fact, FactId};
 
 pub enum Restriction {
     Variable(VariableDomain),
@@ -48,7 +48,7 @@ impl Conclusion {
 
 pub fn conclude<L: Log>(
     store: &mut Store<L>,
-    axiom: u8,
+    axiom: Axiom,
     premises: &[FactId],
     conclusions: impl AsRef<[Conclusion]> + IntoIterator<Item = Conclusion>,
 ) -> Deduce {
@@ -56,12 +56,8 @@ pub fn conclude<L: Log>(
     if L::ACTIVE && !conclusions.as_ref().is_empty() {
         let stated: Vec<_> =
             conclusions.as_ref().iter().map(|conclusion| conclusion.stated(store)).collect();
-        first = store.record(Derivation {
-            axiom,
-            premises,
-            conclusions: &stated,
-            ..Derivation::default()
-        });
+        first =
+            store.record(Derivation { premises, conclusions: &stated, ..Derivation::of(axiom) });
     }
     // Equalities go first: the reference merges their sides as soon as they are stated.
     for conclusion in conclusions.as_ref() {
@@ -89,7 +85,7 @@ pub fn conclude<L: Log>(
 #[inline]
 pub fn conclude_equal<L: Log>(
     store: &mut Store<L>,
-    axiom: u8,
+    axiom: Axiom,
     premises: &[FactId],
     one: Cell,
     other: Cell,
@@ -98,7 +94,7 @@ pub fn conclude_equal<L: Log>(
     a06_decomposition::unify(store, one, other)
 }
 
-pub fn conclude_false<L: Log>(store: &mut Store<L>, axiom: u8, premises: &[FactId]) -> Stop {
+pub fn conclude_false<L: Log>(store: &mut Store<L>, axiom: Axiom, premises: &[FactId]) -> Stop {
     store.derive(axiom, premises, |_| Fact::False);
     Stop::Fail
 }

@@ -10,7 +10,7 @@ use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
 use crate::engine::store::{Cell, Constraint, Store};
-use crate::proof::{Fact, FactId};
+use crate::proof::{Axiom, Fact, FactId};
 use crate::syntax::Relation;
 
 /// Gives `None` for a `dif` or a `beq` that has no hole to make, which is then revised as usual.
@@ -59,7 +59,7 @@ fn narrow<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduce<Fate>
     }
     let status = numeric::narrow_union(relation, &mut sets);
     if status == Status::Failed {
-        return Err(conclude_false(store, 11, &premises));
+        return Err(conclude_false(store, Axiom::Narrowing, &premises));
     }
     let mut has_narrowed = false;
     for (&argument, set) in arguments.iter().zip(&sets) {
@@ -91,7 +91,7 @@ fn read<L: Log>(store: &mut Store<L>, term: Cell, apart: bool) -> (IntervalSet, 
     };
     numeric::narrow_union(Relation::Int, &mut sets);
     let [points] = sets;
-    let fact = store.derive(11, &[integer, fact], |store| {
+    let fact = store.derive(Axiom::Narrowing, &[integer, fact], |store| {
         Fact::In(store.stated(term), VariableDomain::of_set(points.clone()).stated())
     });
     (points, Some(fact))
@@ -113,7 +113,8 @@ fn restrict<L: Log>(
     set: IntervalSet,
 ) -> Deduce {
     let domain = VariableDomain::of_set(set);
-    let fact =
-        store.derive(11, premises, |store| Fact::In(store.stated(variable), domain.stated()));
+    let fact = store.derive(Axiom::Narrowing, premises, |store| {
+        Fact::In(store.stated(variable), domain.stated())
+    });
     a08::restrict(store, variable, &domain, fact)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Address, Boxed, Cell, Shape, Store};
 use crate::engine::log::Log;
 use crate::exact::Rational;
-use crate::proof::{Definition, Derivation, Fact, FactId, Number, Step, Term};
+use crate::proof::{Axiom, Definition, Derivation, Fact, FactId, Number, Step, Term};
 use crate::syntax::Relation;
 
 pub fn stated_number(number: &Rational) -> Number {
@@ -53,7 +53,7 @@ impl<L: Log> Store<L> {
     #[inline]
     pub fn derive(
         &mut self,
-        axiom: u8,
+        axiom: Axiom,
         premises: &[FactId],
         conclusion: impl FnOnce(&Self) -> Fact,
     ) -> FactId {
@@ -64,7 +64,7 @@ impl<L: Log> Store<L> {
     #[inline]
     pub fn derive_about(
         &mut self,
-        axiom: u8,
+        axiom: Axiom,
         premises: &[FactId],
         about: &[Cell],
         conclusion: impl FnOnce(&Self) -> Fact,
@@ -74,13 +74,7 @@ impl<L: Log> Store<L> {
         }
         let terms: Vec<_> = about.iter().map(|&cell| self.stated(cell)).collect();
         let conclusions = &[conclusion(self)];
-        self.record(Derivation {
-            axiom,
-            premises,
-            terms: &terms,
-            conclusions,
-            ..Derivation::default()
-        })
+        self.record(Derivation { premises, terms: &terms, conclusions, ..Derivation::of(axiom) })
     }
 
     #[inline]

@@ -75,7 +75,7 @@ impl Engine {
         let mut observer = Counted { checker, steps_left: MOST_STEPS };
         let outcome = self.session.observe(clause, &mut observer, &mut collect(&mut answers));
         let report = observer.checker.finish();
-        self.steps.iter_mut().zip(&report.by_axiom[1..]).for_each(|(total, steps)| *total += steps);
+        self.steps.iter_mut().zip(&report.by_axiom).for_each(|(total, steps)| *total += steps);
         match report.refusal {
             Some(refusal) if matches!(refusal.reason, Reason::TooLarge) => {
                 return Err(Outcome::Unknown);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Notation;
-use crate::proof::{Definition, Derivation, Fact, FactId, Node, Number, Step, Term};
+use crate::proof::{Axiom, Definition, Derivation, Fact, FactId, Node, Number, Step, Term};
 use crate::syntax::{BlockId, Clause};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -66,7 +66,7 @@ pub enum Line {
     },
     Derive {
         id: FactId,
-        axiom: u8,
+        axiom: Axiom,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         premises: Vec<FactId>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]

@@ -6,7 +6,7 @@ use super::facts::{Facts, Premises};
 use super::graph::{Cells, Graph};
 use super::machine::Search;
 use super::program::Program;
-use super::report::{Checked, Reason, Refusal, Report, Uncertified, require};
+use super::report::{Checked, Refusal, Report, Uncertified};
 use super::rules::{self, Inference};
 use super::statement::Statement;
 use crate::proof::{Derivation, FactId, Observer, Step};
@@ -80,7 +80,6 @@ impl Checker {
     }
 
     fn derive(&mut self, id: FactId, derivation: &Derivation) -> Checked {
-        require((1..=25).contains(&derivation.axiom), Reason::UnknownAxiom)?;
         let mut terms = Cells::new();
         for term in derivation.terms {
             terms.push(self.graph.term(term)?);
@@ -135,11 +134,14 @@ impl Observer for Checker {
         if self.report.refusal.is_some() {
             return false;
         }
-        let axiom = if let Step::Derive(derivation) = &step { derivation.axiom } else { 0 };
+        let axiom =
+            if let Step::Derive(derivation) = &step { Some(derivation.axiom) } else { None };
         match self.check(id, step) {
             Ok(()) => {
                 self.report.steps += 1;
-                self.report.by_axiom[usize::from(axiom)] += 1;
+                if let Some(axiom) = axiom {
+                    self.report.by_axiom[axiom.index()] += 1;
+                }
                 true
             }
             Err(reason) => {

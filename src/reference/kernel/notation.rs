@@ -9,7 +9,8 @@ use super::machine::answer_numbers::{number, reals};
 use super::set::kinds_tested;
 use crate::proof::schema::Sketch;
 use crate::proof::{
-    Definition, Derivation, Domain, Fact, FactId, Kinds, Linear, Node, Number, Observer, Step, Term,
+    Axiom, Definition, Derivation, Domain, Fact, FactId, Kinds, Linear, Node, Number, Observer,
+    Step, Term,
 };
 use crate::reference::kernel::{Checker, Program, Reason};
 use crate::syntax::{self, Atom, Clause, Mode, Relation, TermId, View, pseudo_term, read_term};
@@ -42,7 +43,7 @@ impl Script {
     }
 
     pub fn define(&mut self, fresh: &[Definition]) {
-        self.send(Step::Derive(Derivation { axiom: 5, fresh, ..Derivation::default() }));
+        self.send(Step::Derive(Derivation { fresh, ..Derivation::of(Axiom::Existence) }));
     }
 }
 
@@ -217,11 +218,14 @@ pub fn after_facts(
     assert!(script.checker.report.refusal.is_none(), "{:?}", script.checker.report.refusal);
     let multipliers = &each(&sketch.multipliers, |text, id| small(&number(text, id).unwrap()));
     let (premises, terms, fresh, conclusions) = (&premises, &terms, &fresh, &conclusions);
-    last(&mut script, Derivation { axiom: 0, premises, terms, multipliers, fresh, conclusions });
+    last(
+        &mut script,
+        Derivation { axiom: Axiom::Existence, premises, terms, multipliers, fresh, conclusions },
+    );
     script.checker.finish().refusal.map_or(Ok(()), |refusal| Err(refusal.reason))
 }
 
-pub fn judge(axiom: u8, sketch: &Sketch) -> Result<(), Reason> {
+pub fn judge(axiom: Axiom, sketch: &Sketch) -> Result<(), Reason> {
     after_facts(sketch, &[], |script, derivation| {
         script.send(Step::Derive(Derivation { axiom, ..derivation }));
     })

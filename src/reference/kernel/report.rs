@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::proof::{FactId, Node};
+use crate::proof::{Axiom, FactId, Node};
 use crate::reference::meaning::numeric::NumericError;
 use crate::syntax::Atom;
 
@@ -10,8 +10,8 @@ use crate::syntax::Atom;
 pub struct Report {
     /// The steps that were accepted.
     pub steps: u64,
-    /// The same by axiom; the steps of the machine are at 0.
-    pub by_axiom: [u64; 26],
+    /// The accepted steps of each axiom, at its [`Axiom::index`].
+    pub by_axiom: [u64; 25],
     pub refusal: Option<Refusal>,
     /// Empty exactly when the answers are certified to be all the answers.
     pub uncertified: Vec<Uncertified>,
@@ -23,24 +23,22 @@ pub struct Report {
 pub struct Refusal {
     /// The step's rank, from 1.
     pub step: u64,
-    /// 0 for a step of the machine.
-    pub axiom: u8,
+    /// `None` for a step of the machine.
+    pub axiom: Option<Axiom>,
     pub reason: Reason,
 }
 
 impl Refusal {
     fn rule(&self) -> String {
         match self.axiom {
-            0 => "of the machine".to_owned(),
-            axiom => format!("axiom {axiom}"),
+            None => "of the machine".to_owned(),
+            Some(axiom) => format!("axiom {axiom}"),
         }
     }
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Reason {
-    #[error("there is no such axiom")]
-    UnknownAxiom,
     #[error("it cites a fact that is not live: {0} was never made, or its branch is closed")]
     DeadFact(FactId),
     #[error("it names a node that is not live: {0} was never made, or its branch is closed")]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::wording::{self, Wording};
 use crate::proof::file::Line;
-use crate::proof::{Fact, FactId, Node, Term};
+use crate::proof::{Axiom, Fact, FactId, Node, Term};
 use crate::reference::kernel::Program;
 use crate::syntax::{Atom, Clause, Goal, Operators, quote_atom};
 
@@ -25,7 +25,7 @@ pub struct Entry {
     pub role: Role,
     /// The facts made, each with whether it is an equality or `false`, which nothing cites.
     pub facts: Vec<(FactId, String, bool)>,
-    pub axiom: Option<u8>,
+    pub axiom: Option<Axiom>,
     /// The reason, for a step of the machine.
     pub reason: String,
     pub premises: Vec<FactId>,

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::narrate::{Entry, Role};
 use crate::proof::file::Line;
-use crate::proof::{FactId, Observer};
+use crate::proof::{Axiom, FactId, Observer};
 use crate::reference::kernel::{Checker, Uncertified};
 
 /// The most steps that the reference checks again, in all, to find the equalities that can go.
@@ -14,7 +14,7 @@ const RECHECK_LIMIT: usize = 2_000_000;
 #[derive(Debug, PartialEq)]
 pub struct Told {
     pub fact: String,
-    pub axiom: Option<u8>,
+    pub axiom: Option<Axiom>,
     /// For a step of the machine: `query`, `case`, `head`, `body`, `split`, `built-in` or `answer`.
     pub reason: String,
     /// The lines that it cites, numbered from 1.

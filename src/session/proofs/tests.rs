@@ -49,7 +49,7 @@ fn each_schema_is_used_by_its_queries() {
                 true
             });
             let report = outcome.report.unwrap();
-            let is_used = report.by_axiom[usize::from(schema.number)] > 0;
+            let is_used = report.by_axiom[schema.number.index()] > 0;
             if answers != example.answers || !is_used || !report.uncertified.is_empty() {
                 faults
                     .push(format!("{}: {}: {answers:?} {report:?}", schema.number, example.query));

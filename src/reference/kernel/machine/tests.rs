@@ -2,7 +2,7 @@
 
 use crate::proof::schema::Sketch;
 use crate::proof::{
-    Definition, Derivation, Domain, Fact, FactId, Kinds, Number, Observer, Step, Term,
+    Axiom, Definition, Derivation, Domain, Fact, FactId, Kinds, Number, Observer, Step, Term,
 };
 use crate::reference::kernel::notation::{Script, after_facts};
 use crate::reference::kernel::{Reason, Uncertified};
@@ -169,10 +169,9 @@ fn a_step_cannot_cite_its_own_conclusion() {
     let conclusions = &[Fact::In(X, Domain::Kinds(Kinds(0)))];
     let premises = &[goal + 100];
     script.send(Step::Derive(Derivation {
-        axiom: 3,
         premises,
         conclusions,
-        ..Derivation::default()
+        ..Derivation::of(Axiom::Intersection)
     }));
     assert!(matches!(refusal(script), Reason::DeadFact(number) if number == goal + 100));
 }
@@ -207,7 +206,7 @@ fn a_bound_is_read_from_the_facts() {
 fn numbers_of_facts_only_go_up_and_those_of_nodes_cost_nothing() {
     let (mut script, instance, _) = start(&[], "X = X", &[X, X]);
     script.define(&[Definition { node: u32::MAX, construction: None }]);
-    let step = Step::Derive(Derivation { axiom: 5, ..Derivation::default() });
+    let step = Step::Derive(Derivation { ..Derivation::of(Axiom::Existence) });
     assert!(!script.checker.observe(instance, step));
     assert!(matches!(refusal(script), Reason::BadNumber(_)));
 }

@@ -43,7 +43,7 @@ fn cites(step: &Inference, sort: fn(&Statement) -> Option<Pair>, pair: Pair) -> 
     cited(step, sort).any(|other| step.same_pair(pair, other))
 }
 
-pub fn equality(step: &Inference) -> Checked {
+pub fn equality_detection(step: &Inference) -> Checked {
     let premises = comparisons(step);
     step.each(|conclusion| match *conclusion {
         Statement::NotDif(x, y) => {
@@ -72,7 +72,7 @@ fn sets_boolean(step: &mut Inference, claimed: Pair, truth: Cell, value: bool) -
     require(step.same_pair(claimed, (truth, value)), Reason::NotImplied)
 }
 
-pub fn boolean_of_equality(step: &mut Inference) -> Checked {
+pub fn equality_booleans(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     for conclusion in step.conclusions {
         if let Statement::Equal(x, y) = *conclusion {
@@ -102,7 +102,7 @@ fn are_offset(graph: &Graph, premises: &[Comparison], (x, y): Pair) -> bool {
         })
 }
 
-pub fn disequality(step: &mut Inference) -> Checked {
+pub fn disequality_detection(step: &mut Inference) -> Checked {
     let premises = comparisons(step);
     for conclusion in step.conclusions {
         let (x, y) = dif_prime(conclusion).ok_or(Reason::WrongForm)?;
@@ -123,7 +123,7 @@ pub fn disequality(step: &mut Inference) -> Checked {
     Ok(())
 }
 
-pub fn boolean_of_disequality(step: &mut Inference) -> Checked {
+pub fn disequality_booleans(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     require(cites(step, dif_prime, pair), Reason::MissingPremise("difprime of the terms"))?;
     step.conclusions.iter().try_for_each(|conclusion| match *conclusion {
@@ -152,7 +152,7 @@ fn walk(graph: &Graph, start: Pair, stops: &FxHashSet<Pair>) -> (bool, bool) {
     (met_stop, met_other)
 }
 
-pub fn equality_of_parts(step: &Inference) -> Checked {
+pub fn dif_propagation(step: &Inference) -> Checked {
     let graph = &*step.graph;
     step.each(|conclusion| {
         let mut equal: FxHashSet<_> = cited(step, not_dif).map(|p| classes(graph, p)).collect();
@@ -170,7 +170,7 @@ pub fn equality_of_parts(step: &Inference) -> Checked {
     })
 }
 
-pub fn disequality_of_parts(step: &Inference) -> Checked {
+pub fn dif_prime_propagation(step: &Inference) -> Checked {
     let different = cited(step, dif_prime).map(|pair| classes(step.graph, pair)).collect();
     step.each(|conclusion| {
         let whole = dif_prime(conclusion).ok_or(Reason::WrongForm)?;

@@ -84,7 +84,7 @@ fn follows(graph: &Graph, claimed: &Comparison, known: &[Comparison], reals: &[C
     require(holds, Reason::NotImplied)
 }
 
-pub fn equality(step: &Inference) -> Checked {
+pub fn linear_equality(step: &Inference) -> Checked {
     let graph = &*step.graph;
     let x = match *step.terms {
         [x, y] if graph.same(x, y) => x,
@@ -101,7 +101,7 @@ fn linear_relation<'a>(step: &Inference<'a>) -> Checked<(Relation, &'a [Cell])> 
     step.relation(Relation::is_linear).ok_or(Reason::MissingPremise("a linear relation"))
 }
 
-pub fn typing(step: &Inference) -> Checked {
+pub fn numeric_typing(step: &Inference) -> Checked {
     let (_, arguments) = linear_relation(step)?;
     step.each(|conclusion| {
         let Statement::In(x, domain) = conclusion else { return Err(Reason::WrongForm) };

@@ -13,7 +13,7 @@ use super::graph::{Cell, Graph};
 use super::report::{Checked, Reason};
 use super::statement::Statement;
 use super::tree_entailment::{Entailment, Flow, verdict};
-use crate::proof::Number;
+use crate::proof::{Axiom, Number};
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::Relation;
 
@@ -29,34 +29,33 @@ pub struct Inference<'a> {
 }
 
 #[inline]
-pub fn check(axiom: u8, step: &mut Inference, judge: &mut Judge) -> Checked {
+pub fn check(axiom: Axiom, step: &mut Inference, judge: &mut Judge) -> Checked {
     match axiom {
-        1 => trees::empty_domain(step),
-        2 => trees::universal_domain(step),
-        3 => trees::intersection(step),
-        4 => trees::distinct_labels(step),
+        Axiom::EmptyDomain => trees::empty_domain(step),
+        Axiom::UniversalDomain => trees::universal_domain(step),
+        Axiom::Intersection => trees::intersection(step),
+        Axiom::DistinctLabels => trees::distinct_labels(step),
         // Making the fresh nodes was the whole step.
-        5 => step.each(|_| Err(Reason::WrongForm)),
-        6 => trees::decomposition(step),
-        7 => trees::singleton(step),
-        8 => trees::construction(step),
-        9 => trees::infinite_tree(step),
-        10 => trees::endless_list(step),
-        11 | 12 => relations::narrowing(step, judge),
-        13 => linear::scaling(step),
-        14 => linear::sum(step),
-        15 => linear::order(step),
-        16 => linear::hidden_constant(step),
-        17 => linear::equality(step),
-        18 => linear::typing(step),
-        19 => linear::linearisation(step),
-        20 => difference::equality(step),
-        21 => difference::boolean_of_equality(step),
-        22 => difference::disequality(step),
-        23 => difference::boolean_of_disequality(step),
-        24 => difference::equality_of_parts(step),
-        25 => difference::disequality_of_parts(step),
-        _ => Err(Reason::UnknownAxiom),
+        Axiom::Existence => step.each(|_| Err(Reason::WrongForm)),
+        Axiom::Decomposition => trees::decomposition(step),
+        Axiom::Singleton => trees::singleton(step),
+        Axiom::ConstructionDomains => trees::construction_domains(step),
+        Axiom::InfiniteTrees => trees::infinite_trees(step),
+        Axiom::FiniteLists => trees::finite_lists(step),
+        Axiom::Narrowing | Axiom::SolvedForm => relations::narrowing(step, judge),
+        Axiom::Scaling => linear::scaling(step),
+        Axiom::Sum => linear::sum(step),
+        Axiom::Order => linear::order(step),
+        Axiom::HiddenConstant => linear::hidden_constant(step),
+        Axiom::LinearEquality => linear::linear_equality(step),
+        Axiom::NumericTyping => linear::numeric_typing(step),
+        Axiom::Linearisation => linear::linearisation(step),
+        Axiom::EqualityDetection => difference::equality_detection(step),
+        Axiom::EqualityBooleans => difference::equality_booleans(step),
+        Axiom::DisequalityDetection => difference::disequality_detection(step),
+        Axiom::DisequalityBooleans => difference::disequality_booleans(step),
+        Axiom::DifPropagation => difference::dif_propagation(step),
+        Axiom::DifPrimePropagation => difference::dif_prime_propagation(step),
     }
 }
 

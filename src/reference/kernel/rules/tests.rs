@@ -1,12 +1,13 @@
 //! Runs the genuine and forged steps of the files in `axioms/`.
 
+use crate::proof::Axiom;
 use crate::proof::schema::{Schema, Sketch};
 use crate::reference::kernel::notation::judge;
 
 #[test]
 fn genuine_steps_are_accepted_and_forged_ones_refused_for_the_stated_reason() {
     let mut faults = Vec::new();
-    for (number, schema) in (1..).zip(Schema::all().unwrap()) {
+    for (number, schema) in Axiom::ALL.into_iter().zip(Schema::all().unwrap()) {
         assert_eq!(schema.number, number);
         for genuine in &schema.steps {
             if let Err(reason) = judge(number, &genuine.step) {
@@ -35,7 +36,7 @@ fn genuine_steps_are_accepted_and_forged_ones_refused_for_the_stated_reason() {
 #[test]
 fn each_schema_has_every_forgery_that_its_form_allows() {
     for schema in Schema::all().unwrap() {
-        let number = schema.number;
+        let number = u8::from(schema.number);
         let wanted = [
             ("closed branch", true),
             ("a missing premise", !matches!(number, 2 | 5)),
@@ -53,7 +54,7 @@ fn each_schema_has_every_forgery_that_its_form_allows() {
 #[test]
 fn an_unknown_axiom_is_refused() {
     for axiom in [0, 26, 255] {
-        let outcome = judge(axiom, &Sketch::default());
-        assert!(matches!(outcome, Err(crate::reference::kernel::Reason::UnknownAxiom)));
+        let error = serde_json::from_str::<Axiom>(&axiom.to_string()).unwrap_err();
+        assert!(error.to_string().starts_with("there is no such axiom"), "{error}");
     }
 }

@@ -76,7 +76,7 @@ pub fn singleton(step: &mut Inference) -> Checked {
     step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
 
-pub fn construction(step: &mut Inference) -> Checked {
+pub fn construction_domains(step: &mut Inference) -> Checked {
     step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
 
@@ -91,11 +91,11 @@ fn cycle(step: &Inference, kinds: u8, is_next: impl Fn(&Label, Cell) -> bool) ->
     widenings(step, |x| Set::kinds(if step.graph.same(x, first) { kinds } else { TREE }))
 }
 
-pub fn infinite_tree(step: &Inference) -> Checked {
+pub fn infinite_trees(step: &Inference) -> Checked {
     cycle(step, INFINITE, |label, next| label.arguments().iter().any(|&x| step.graph.same(x, next)))
 }
 
-pub fn endless_list(step: &Inference) -> Checked {
+pub fn finite_lists(step: &Inference) -> Checked {
     cycle(step, INFINITE & !LIST, |label, next| {
         label.cons().is_some_and(|(_, tail)| step.graph.same(tail, next))
     })

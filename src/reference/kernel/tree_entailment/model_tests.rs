@@ -186,7 +186,8 @@ fn no_step_with_a_counterexample_is_accepted() {
             if solutions.iter().any(|it| !truth(&it[..])) {
                 let (given, derive) = (Some(given.clone()), Some(text.clone()));
                 let step = Sketch { given, derive, ..Sketch::default() };
-                let refusal = judge(axiom, &step).err().map(|reason| reason.to_string());
+                let refusal =
+                    judge(axiom.try_into().unwrap(), &step).err().map(|reason| reason.to_string());
                 assert!(
                     refusal.is_some_and(|it| it.contains("does not follow")),
                     "{axiom}: {step:?}"

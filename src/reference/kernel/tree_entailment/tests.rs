@@ -76,7 +76,7 @@ fn what_follows_is_accepted_and_nothing_more() {
     for &(axiom, given, follows, attempts) in STEPS {
         let judge = |derive: &str| {
             let (given, derive) = (Some(given.to_owned()), Some(derive.to_owned()));
-            judge(axiom, &Sketch { given, derive, ..Sketch::default() })
+            judge(axiom.try_into().unwrap(), &Sketch { given, derive, ..Sketch::default() })
         };
         if let Err(reason) = judge(follows) {
             faults.push(format!("{given} must give {follows}: {reason}"));
