@@ -5,6 +5,7 @@ pub use rug::Rational;
 use rug::ops::Pow;
 pub use rustc_hash::FxHashSet;
 
+pub use super::arrays::*;
 pub use crate::oracle::model::Parameter::*;
 pub use crate::oracle::model::lowering::Nodes;
 pub use crate::oracle::model::point::Values;
