@@ -99,6 +99,8 @@ pub enum FaultKind {
     LostSolution,
     /// An answer gives as a solution what is not one.
     FalseSolution,
+    /// The witness is better than an answer that was called best.
+    NotOptimal,
 }
 
 /// Values for the variables of a query. It prints as a query, such as `X = f(X), Y = 2/3`.
@@ -181,6 +183,7 @@ impl fmt::Display for FaultKind {
         f.write_str(match self {
             FaultKind::LostSolution => "lost-solution",
             FaultKind::FalseSolution => "false-solution",
+            FaultKind::NotOptimal => "not-optimal",
         })
     }
 }
@@ -212,6 +215,10 @@ impl fmt::Display for Verdict {
                         write!(f, "{values} satisfies the query and none of the answers")
                     }
                     (FaultKind::LostSolution, None) => f.write_str("the query holds"),
+                    (FaultKind::NotOptimal, Some(values)) => {
+                        write!(f, "{values} is better than answer {rank}")
+                    }
+                    (FaultKind::NotOptimal, None) => write!(f, "answer {rank} is not the best"),
                     (_, Some(values)) => {
                         write!(f, "answer {rank} admits {values}, which does not satisfy the query")
                     }
