@@ -8,6 +8,7 @@ mod certified_search;
 mod falsehood;
 mod foreign;
 mod loss;
+pub mod model;
 #[cfg(test)]
 mod tests;
 pub mod transcript;

@@ -23,7 +23,7 @@ use std::time::Instant;
 use super::kernel::Program;
 use crate::syntax::{Atom, Clause};
 pub use negation::Negation;
-pub use witness::Witness;
+pub use witness::{Node as WitnessNode, Witness};
 
 /// How much work one evaluation may do.
 #[derive(Clone, Copy, Debug)]

@@ -19,7 +19,7 @@ use crate::syntax::{
 const LARGEST_COPY: usize = 64;
 
 #[derive(Clone, Debug)]
-enum Node {
+pub enum Node {
     /// One real: a point, or an enclosure.
     Real(Span),
     Float(u64),
@@ -54,6 +54,11 @@ impl Witness {
             .map(|(at, (name, span))| ((name.clone(), at), Node::Real(span)))
             .unzip();
         Witness { nodes, variables }
+    }
+
+    /// Its nodes, and each variable with the index of its node.
+    pub fn graph(&self) -> (&[Node], &[(String, usize)]) {
+        (&self.nodes, &self.variables)
     }
 
     /// Whether it speaks of no variable.
