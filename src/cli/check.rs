@@ -7,6 +7,7 @@ use clap::Args;
 use indexmap::IndexMap;
 use serde_json::json;
 
+use super::against::Against;
 use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::check::transcript::{Judged, check_file};
@@ -20,6 +21,8 @@ pub struct Arguments {
     /// Search subfolders too
     #[arg(short, long)]
     recursive: bool,
+    #[command(flatten)]
+    against: Against,
     /// List every claim, and not only those that need a look
     #[arg(short, long)]
     verbose: bool,

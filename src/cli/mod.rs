@@ -1,5 +1,6 @@
 //! The command line: arguments, reports and exit codes.
 
+mod against;
 mod axioms;
 mod check;
 mod decide;

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use serde_json::json;
 
+use super::against::Against;
 use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::replay::bless::bless;
@@ -24,6 +25,8 @@ pub struct Arguments {
     /// Search subfolders too
     #[arg(short, long)]
     recursive: bool,
+    #[command(flatten)]
+    against: Against,
     /// Replay the copy of the folder golden/ that is embedded in this program
     #[arg(long, conflicts_with_all = ["paths", "bless"])]
     builtin: bool,

@@ -1,6 +1,7 @@
 //! The engine and the reference, put to work on transcripts and on other solvers.
 
 pub mod check;
+pub mod formats;
 pub mod fuzz;
 pub mod model;
 pub mod replay;

@@ -9,6 +9,7 @@ mod query;
 mod record;
 mod records;
 mod reply;
+mod strategy;
 #[cfg(test)]
 mod tests;
 
@@ -22,3 +23,4 @@ pub use query::as_query;
 pub use record::{NoValue, Parameter, Planting, Yields};
 pub use records::Op;
 pub use reply::{Answer, Promise, Reply, Value};
+pub use strategy::{Branch, Phase, Pick};

@@ -1,6 +1,6 @@
 //! What a solver is asked.
 
-use super::{Expr, Sort};
+use super::{Expr, Phase, Sort};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Problem {
@@ -9,6 +9,7 @@ pub struct Problem {
     pub constraints: Vec<Constraint>,
     pub objective: Option<Objective>,
     pub undefined: Undefined,
+    pub strategy: Vec<Phase>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
