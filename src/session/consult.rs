@@ -43,10 +43,8 @@ impl Session {
         }
         let includer = self.loading.last().filter(|_| included.is_some());
         let owner = includer.map_or(&identity, |file| &file.owner).clone();
-        for (name, arity) in self.defined.remove(&identity).unwrap_or_default() {
-            self.program.forget(name, arity);
-            self.reference.forget(name, arity);
-        }
+        let outdated = self.defined.remove(&identity).unwrap_or_default();
+        self.forget(&outdated);
         let is_iso = path.extension().is_some_and(|extension| extension == "pl");
         let mode = self.settings.mode.unwrap_or(if is_iso { Mode::Iso } else { Mode::Prolog4 });
         let folder = path.parent().map(Path::to_owned).unwrap_or_default();
@@ -110,7 +108,7 @@ impl Session {
             .map_err(|error| source.diagnostic(error.span(), error.to_string()))?;
         let (predicate, span) = ((clause.name, clause.head.len()), term.span(term.root()));
         let clause = Arc::new(clause);
-        let added = self.program.add(term, Arc::clone(&clause));
+        let added = self.define(term, &clause);
         added.map_err(|error| source.diagnostic(span, error.to_string()))?;
         if let Some(file) = self.loading.last() {
             let defined = self.defined.entry(file.owner.clone()).or_default();
@@ -118,10 +116,7 @@ impl Session {
                 defined.push(predicate);
             }
         }
-        if !self.program.is_dynamic(predicate.0, predicate.1) {
-            self.note_text(&clause, source.slice(span));
-            self.reference.add(clause);
-        }
+        self.note_text(&clause, source.slice(span));
         Ok(())
     }
 

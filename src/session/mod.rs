@@ -5,6 +5,7 @@ mod consult;
 pub mod explain;
 mod proofs;
 pub mod residuals;
+mod resolve;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -117,6 +118,7 @@ pub struct Session {
     pub folder: PathBuf,
     program: Program,
     pub reference: kernel::Program,
+    resolution: resolve::Resolution,
     /// The predicates that each consulted file defined, which consulting it again replaces.
     defined: FxHashMap<PathBuf, Vec<(Atom, usize)>>,
     /// The files being consulted, outermost first.
@@ -138,6 +140,7 @@ impl Session {
             folder: PathBuf::new(),
             program,
             reference: kernel::Program::default(),
+            resolution: resolve::Resolution::default(),
             defined: FxHashMap::default(),
             loading: Vec::new(),
             deferred: None,
@@ -165,7 +168,7 @@ impl Session {
     }
 
     pub fn solve(&mut self, query: &Term, mode: Mode, answers: Answers<'_>) -> Outcome {
-        let query = match Clause::query(query, mode) {
+        let query = match self.normal_query(query, mode) {
             Ok(query) => Arc::new(query),
             Err(error) => {
                 return Outcome {
@@ -237,6 +240,7 @@ impl Session {
                 Event::Error(error) => break End::Error(error.into()),
             }
         };
+        self.resolve_again();
         let end = self.end_line().map_or_else(End::Limit, |()| end);
         let output =
             if self.directives == 0 { self.streams().take_collected() } else { String::new() };

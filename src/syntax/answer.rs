@@ -1,10 +1,13 @@
 //! The text of answers, in either mode.
 
-use rustc_hash::FxHashMap;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Kind, Lexer, is_graphic};
 use super::{
-    Atom, Diagnostic, Mode, Operators, Reader, Source, Span, Term, TermId, View, escaped_label,
+    Atom, Diagnostic, Mode, Number, Operators, Reader, Source, Span, Term, TermId, View,
+    escaped_label, pseudo_term, write_float,
 };
 
 /// Answers as a transcript holds them: one to a line, each closed by `;` and the last by `.`.
@@ -43,6 +46,55 @@ pub fn read_answer(source: &Source, span: Span, operators: &Operators) -> Result
     }
     answer.set_root(conjunction.unwrap_or_default());
     Ok(answer)
+}
+
+/// Each mode prints the numbers of the other as it prints something else: ISO mode the fraction
+/// 1/3 as the tree `1/3`, and Prolog IV mode the float 0.5 as the decimal `0.5`. This gives the
+/// result of [`read_answer`] with all such texts read the other way, and how many there are.
+pub fn crossed_reading(answer: &Term, source: &Source, mode: Mode) -> (Term, usize) {
+    let pseudo_terms = (answer.ids().filter_map(|id| answer.callable(id)))
+        .filter(|(name, parts)| pseudo_term(*name, parts.len()).is_some());
+    let operands: FxHashSet<TermId> = pseudo_terms.flat_map(|(_, parts)| parts).copied().collect();
+    let integer = |id| match answer.view(id) {
+        View::Number(Number::Exact(value)) if value.is_integer() => Some(value.numer()),
+        _ => None,
+    };
+    let other_reading = |id| match (mode, answer.view(id)) {
+        (Mode::Iso, View::Compound(name, &[top, bottom])) if name.name() == "^/" => {
+            let bottom = integer(bottom).filter(|it| it.is_positive() && !it.is_one())?;
+            let value = BigRational::new(integer(top)?.clone(), bottom.clone());
+            (value.denom() == bottom).then_some(Number::Exact(value))
+        }
+        (Mode::Prolog4, View::Number(_)) if !operands.contains(&id) => {
+            let text = source.slice(answer.span(id));
+            text.parse().ok().filter(|&value| write_float(value) == text).map(Number::Float)
+        }
+        _ => None,
+    };
+    let mut count = 0;
+    let crossed = answer.rewritten(|copy, id, _| {
+        let number = other_reading(id)?;
+        count += 1;
+        Some(copy.number(number))
+    });
+    (crossed, count)
+}
+
+/// The answer with a new variable for each part that a top level has left out, if it has any:
+/// `f(...)`, `[1,2|...]` or `[1,2,...]`.
+pub fn elided_reading(answer: &Term) -> Option<Term> {
+    let dots = View::Atom(Atom::new("..."));
+    answer.ids().find(|&id| answer.view(id) == dots)?;
+    Some(answer.rewritten(|copy, id, _| {
+        let is_elided = match answer.view(id) {
+            View::Compound(Atom::DOT, &[last, end]) => {
+                answer.view(last) == dots && answer.view(end) == View::Atom(Atom::NIL)
+            }
+            other => other == dots,
+        };
+        let anything = is_elided.then(|| copy.declare("_"))?;
+        Some(copy.variable(anything))
+    }))
 }
 
 fn lexer_on(source: &Source, span: Span) -> Lexer<'_> {

@@ -43,6 +43,7 @@ well_known! {
     CARET "^",
     WRITTEN "$written",
     VALUE "$value",
+    AS_RESOLVED "$as_resolved",
 }
 
 static NAMES: LazyLock<RwLock<IndexSet<&'static str, FxBuildHasher>>> =

@@ -3,7 +3,9 @@
 use num_traits::Zero;
 
 use super::deferred_goals::mark_written;
-use super::reserved::{is_code_argument, is_data_argument, plain_label, pseudo_term};
+use super::reserved::{
+    has_data_argument, is_code_argument, is_data_argument, plain_label, pseudo_term,
+};
 use super::{
     Atom, Block, BlockId, Clause, Goal, Mode, Number, Relation, Span, Term, TermId, View,
     quote_atom,
@@ -47,7 +49,7 @@ impl Clause {
         };
         let (name, arguments) = check_head(term, head, mode)?;
         let mut normaliser = Normaliser::new(term, mode);
-        let head = normaliser.arguments(name, arguments, 0);
+        let head = normaliser.arguments(arguments, 0);
         if let Some(body) = body {
             normaliser.body(body)?;
         }
@@ -67,6 +69,44 @@ impl Clause {
         let mut normaliser = Normaliser::new(term, mode);
         normaliser.body(term.root())?;
         Ok(normaliser.finish_query(0..term.variables().len()))
+    }
+
+    /// The predicates that it calls as built-ins that take some argument as it is written.
+    pub fn calls_as_written(&self) -> impl Iterator<Item = (Atom, usize)> {
+        let goals = self.blocks.iter().flatten().filter(|_| self.mode == Mode::Prolog4);
+        goals.filter_map(|goal| match goal {
+            Goal::Call(name, arguments) if has_data_argument(*name, arguments.len()) => {
+                Some((*name, arguments.len()))
+            }
+            _ => None,
+        })
+    }
+
+    /// The clause in a program that defines some of those predicates for itself. Their arguments
+    /// are then terms like any others. `None` if it calls none that the program defines.
+    ///
+    /// The functions above know no program, so every caller must resolve their result, once.
+    pub fn resolved(&self, defines: impl Fn(Atom, usize) -> bool) -> Option<Clause> {
+        self.calls_as_written().find(|&(name, arity)| defines(name, arity))?;
+        let mut normaliser = Normaliser::new(&self.terms, self.mode);
+        normaliser.terms = self.terms.clone();
+        normaliser.blocks = vec![Block::new(); self.blocks.len()];
+        normaliser.drops_marks = true;
+        for (block, goals) in self.blocks.iter().enumerate() {
+            for mut goal in goals.iter().cloned() {
+                if let Goal::Call(name, arguments) = &mut goal
+                    && defines(*name, arguments.len())
+                {
+                    let arity = arguments.len();
+                    for position in (0..arity).filter(|&at| is_data_argument(*name, arity, at)) {
+                        arguments[position] = normaliser.term(arguments[position], false, block);
+                    }
+                }
+                normaliser.blocks[block].push(goal);
+            }
+        }
+        let Normaliser { terms, blocks, .. } = normaliser;
+        Some(Clause { terms, blocks, head: self.head.clone(), name: self.name, mode: self.mode })
     }
 }
 
@@ -122,6 +162,8 @@ struct Normaliser<'a> {
     free: indexmap::IndexSet<usize, rustc_hash::FxBuildHasher>,
     /// Copies already made, as data and not, so that a shared subterm is copied once.
     copies: Vec<[Option<TermId>; 2]>,
+    /// Whether the input has been through `mark_written`.
+    drops_marks: bool,
 }
 
 impl<'a> Normaliser<'a> {
@@ -137,6 +179,7 @@ impl<'a> Normaliser<'a> {
             tasks: Vec::new(),
             open_scopes: 0,
             free: Default::default(),
+            drops_marks: false,
         }
     }
 
@@ -193,13 +236,10 @@ impl<'a> Normaliser<'a> {
             (Atom::NOT_PROVABLE, &[condition]) => self.conditional(condition, None, None),
             (Atom::EQUALS, &[left, right]) => self.equation(left, right, block),
             (Atom::TILDE, &[left, right]) if is_prolog_iv => self.equation(left, right, block),
-            _ => {
-                let arguments = self.arguments(name, arguments, block);
-                match relation_goal(name, arguments.len(), self.mode) {
-                    Some(relation) => Goal::Relation(relation, arguments),
-                    None => Goal::Call(self.label(name), arguments),
-                }
-            }
+            _ => match relation_goal(name, arguments.len(), self.mode) {
+                Some(relation) => Goal::Relation(relation, self.arguments(arguments, block)),
+                None => Goal::Call(self.label(name), self.call_arguments(name, arguments, block)),
+            },
         };
         self.blocks[block].push(goal);
         Ok(())
@@ -281,13 +321,24 @@ impl<'a> Normaliser<'a> {
         }
     }
 
-    fn arguments(&mut self, name: Atom, arguments: &[TermId], block: BlockId) -> Vec<TermId> {
+    fn term(&mut self, id: TermId, is_data: bool, block: BlockId) -> TermId {
+        let value = self.value(id, is_data || self.mode == Mode::Iso, block);
+        self.settle(value, id, block)
+    }
+
+    /// The arguments of a head or a relation, none of which is taken as it is written.
+    fn arguments(&mut self, arguments: &[TermId], block: BlockId) -> Vec<TermId> {
+        arguments.iter().map(|&id| self.term(id, false, block)).collect()
+    }
+
+    fn call_arguments(&mut self, name: Atom, arguments: &[TermId], block: BlockId) -> Vec<TermId> {
+        if self.mode == Mode::Iso {
+            return self.arguments(arguments, block);
+        }
+        let (name, arity) = (self.label(name), arguments.len());
         let normalise = |(position, &id): (usize, &TermId)| {
-            let is_data =
-                self.mode == Mode::Iso || is_data_argument(name, arguments.len(), position);
-            let value = self.value(id, is_data, block);
-            let term = self.settle(value, id, block);
-            match self.mode == Mode::Prolog4 && is_code_argument(name, arguments.len(), position) {
+            let term = self.term(id, is_data_argument(name, arity, position), block);
+            match is_code_argument(name, arity, position) {
                 true => mark_written(&mut self.terms, term),
                 false => term,
             }
@@ -351,6 +402,7 @@ impl<'a> Normaliser<'a> {
                 self.terms.variable(self.meanings[index])
             }
             View::Number(number) => self.terms.number(number.clone()),
+            View::Compound(Atom::WRITTEN | Atom::VALUE, [_]) if self.drops_marks => arguments[0],
             View::Atom(name) | View::Compound(name, _) if is_data => {
                 self.terms.compound(name, arguments)
             }

@@ -42,7 +42,7 @@ pub fn escaped_label(name: Atom, arity: usize) -> Atom {
 /// Whether a built-in takes this argument as a goal or a clause.
 pub(super) fn is_code_argument(name: Atom, arity: usize, position: usize) -> bool {
     match (name.name(), arity) {
-        ("once" | "ignore" | "not" | "assert" | "asserta" | "assertz", 1) | ("forall", 2) => true,
+        ("once" | "ignore" | "assert" | "asserta" | "assertz", 1) | ("forall", 2) => true,
         ("catch", 3) => position != 1,
         ("^", 2) | ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) => position == 1,
         ("call", _)
@@ -72,4 +72,16 @@ pub(super) fn is_data_argument(name: Atom, arity: usize, position: usize) -> boo
         (name, 1 | 2) => is_finite_domain_operator(name),
         _ => false,
     }
+}
+
+/// Whether the built-in of this name takes any argument as it is written.
+pub(super) fn has_data_argument(name: Atom, arity: usize) -> bool {
+    (0..arity).any(|position| is_data_argument(name, arity, position))
+}
+
+/// Whether the normaliser or the reference gives a call of this name a meaning of its own, and so
+/// must be told when the program defines it.
+pub fn is_read_by_name(name: Atom, arity: usize) -> bool {
+    has_data_argument(name, arity)
+        || matches!(name.name(), "enum" | "intsplit" | "boolsplit" | "realsplit")
 }

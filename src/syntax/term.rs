@@ -138,6 +138,32 @@ impl Term {
             .fold(tail, |rest, &element| self.compound(Atom::DOT, &[element, rest]))
     }
 
+    /// A copy with the same variables. `replace` gets the copy so far, each subterm, and the copies
+    /// of its arguments, and may give what is to stand in its place.
+    pub fn rewritten(
+        &self,
+        mut replace: impl FnMut(&mut Term, TermId, &[TermId]) -> Option<TermId>,
+    ) -> Term {
+        let mut copy = Term { variables: self.variables.clone(), ..Term::default() };
+        let mut copies: Vec<TermId> = Vec::new();
+        for id in self.ids() {
+            let parts = self.callable(id).map_or(&[][..], |(_, parts)| parts);
+            let parts: Vec<TermId> = parts.iter().map(|part| copies[part.index()]).collect();
+            let made = replace(&mut copy, id, &parts).unwrap_or_else(|| {
+                let same = match self.view(id) {
+                    View::Variable(index) => copy.variable(index),
+                    View::Number(number) => copy.number(number.clone()),
+                    View::Atom(name) | View::Compound(name, _) => copy.compound(name, &parts),
+                };
+                copy.set_span(same, self.span(id));
+                same
+            });
+            copies.push(made);
+        }
+        copy.root = copies.get(self.root.index()).copied().unwrap_or_default();
+        copy
+    }
+
     fn push(&mut self, node: Node) -> TermId {
         self.root = TermId(self.nodes.len() as u32);
         self.nodes.push((node, Span::default()));

@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use clap::ValueEnum;
 
 use super::lexer::{Kind, Lexer, is_layout};
-use super::{Atom, Diagnostic, Intervals, Mode, Relation, Source, Span};
+use super::{Atom, Diagnostic, Fixity, Intervals, Mode, Operators, Relation, Source, Span};
 
 const PROMPTS: [(&str, Mode); 3] = [(">>", Mode::Prolog4), ("»", Mode::Prolog4), ("?-", Mode::Iso)];
 
@@ -204,6 +204,7 @@ impl Splitter<'_> {
         let (mut parts, mut part) = (Vec::new(), None::<Span>);
         let (mut start, mut end, mut depth) = (None, self.lexer.offset, 0usize);
         let (mut is_rule, mut has_constraint) = (false, false);
+        let mut awaits_operand = true;
         loop {
             // A bad token is reported when its sentence is read, so that the others still run.
             let at = self.lexer.skip_layout().map_err(|fault| fault.diagnostic(self.source))?;
@@ -220,7 +221,11 @@ impl Splitter<'_> {
             let first = *start.get_or_insert(span.start);
             end = span.end;
             let here = Span { start: span.start, end: span.start };
+            // As in `X = ;(a)`, where the name is a label and not an operator.
+            let is_label = awaits_operand && first < at && self.lexer.rest().starts_with('(');
+            awaits_operand = kind.as_ref().is_some_and(|it| leaves_operand_due(it, awaits_operand));
             match kind {
+                Some(Kind::Name(_)) if is_label => {}
                 Some(Kind::FullStop) => {
                     parts.push(part.unwrap_or(here));
                     let span = Span { start: first, end };
@@ -281,6 +286,19 @@ pub fn comments(source: &Source, span: Span) -> Vec<&str> {
         }
     }
     comments
+}
+
+/// Whether an operand must follow this token, given whether one was due in its place.
+fn leaves_operand_due(token: &Kind, was_due: bool) -> bool {
+    match *token {
+        Kind::Name(name) => {
+            !was_due || Operators::new(Mode::Prolog4).get(name, Fixity::Prefix).is_some()
+        }
+        Kind::Punctuation(mark) => !matches!(mark, ')' | ']' | '}'),
+        Kind::Variable | Kind::Number(_) | Kind::Text(_) | Kind::FullStop | Kind::EndOfText => {
+            false
+        }
+    }
 }
 
 fn is_constraint(name: Atom) -> bool {

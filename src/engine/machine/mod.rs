@@ -25,7 +25,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use exception::RunError;
-pub use program::Program;
+pub use program::{Program, Redefinition};
 pub use streams::{Access, Streams};
 
 use super::answer::{self, Answer, Style};

@@ -13,7 +13,9 @@ use super::library;
 use super::predicate::Predicate;
 use super::streams::Streams;
 use crate::engine::store::Cell;
-use crate::syntax::{Atom, Clause, Intervals, Operators, Relation, Term, quote_atom};
+use crate::syntax::{
+    Atom, Clause, Intervals, Operators, Relation, Term, is_read_by_name, quote_atom,
+};
 
 /// How many near names are suggested for an unknown predicate.
 const SUGGESTIONS: usize = 3;
@@ -105,6 +107,28 @@ impl Program {
             }
         }
         Ok(())
+    }
+
+    /// Gives a static predicate of the program other clauses.
+    pub fn replace(&mut self, name: Atom, arity: usize, clauses: &[Arc<Clause>]) {
+        self.generation += 1;
+        let predicate = Rc::new(Predicate::new(self.generation, clauses.iter().cloned()));
+        self.procedures.insert(Cell::functor(name, arity), Procedure::Clauses(predicate));
+    }
+
+    /// The program's own predicates that hide a built-in which is known by its name, in order.
+    pub fn hiding(&self) -> Vec<(Atom, usize)> {
+        let own = self.procedures.iter().filter(|(_, procedure)| procedure.is_the_programs());
+        let named = own.map(|(functor, _)| (functor.name(), functor.arity()));
+        let mut hiding: Vec<_> = named.filter(|it| is_read_by_name(it.0, it.1)).collect();
+        hiding.sort_by_key(|(name, arity)| (name.name(), *arity));
+        hiding
+    }
+
+    /// A clause that is made while a query runs, with its calls resolved.
+    pub(super) fn resolve(&self, clause: Clause) -> Clause {
+        let defines = |name, arity| self.own(Cell::functor(name, arity)).is_some();
+        clause.resolved(defines).unwrap_or(clause)
     }
 
     pub fn forget(&mut self, name: Atom, arity: usize) {

@@ -49,6 +49,8 @@ pub struct CertifiedSearch {
     pub coverage: Coverage,
     /// What the reference took on trust.
     pub trusted: Vec<String>,
+    /// Whether an answer holds a number that the query's mode has no text for.
+    pub crosses_modes: bool,
 }
 
 /// How many answers are needed.
@@ -139,7 +141,8 @@ impl CertifiedSearch {
         let mut trusted: Vec<String> = trusted.iter().map(ToString::to_string).collect();
         let first = trusted.first().cloned();
         trusted.retain(|it| !it.starts_with('$') || Some(it) == first.as_ref());
-        CertifiedSearch { branches, coverage, trusted }
+        let crosses_modes = report.uncertified.contains(&Uncertified::Notation);
+        CertifiedSearch { branches, coverage, trusted, crosses_modes }
     }
 
     /// Why the branches may not hold every solution.

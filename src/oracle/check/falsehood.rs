@@ -40,11 +40,15 @@ impl Judge {
         if has_others == Some(true) {
             return Ok(false);
         }
-        let truth = self.query_holds(&point);
+        let truth = self.holds_at(answer, &point);
         if truth == Some(true) {
             return Ok(false);
         }
-        if truth.is_none() && !self.survey.trusted.is_empty() && self.is_among_ours(&point) {
+        if truth.is_none()
+            && !self.survey.trusted.is_empty()
+            && point.is_exact()
+            && self.is_among_ours(&point)
+        {
             return Ok(true);
         }
         if has_others == Some(false) && point.is_exact() && self.axioms_refute(session, &point) {
@@ -57,6 +61,16 @@ impl Judge {
                 format!("gives {point}, which was shown neither to be a solution nor not to be")
             }
         }))
+    }
+
+    /// Whether the query holds at the answer's point. Where that is only enclosed, a solution
+    /// elsewhere in the enclosure shows nothing, so the two must hold together.
+    fn holds_at(&self, answer: &Answer, point: &Witness) -> Option<bool> {
+        let nearby = self.query_holds(point);
+        if point.is_exact() || nearby != Some(true) {
+            return nearby;
+        }
+        self.evaluate(&[&answer.clause, &self.query], point).truth()
     }
 
     fn has_no_solution(&self) -> bool {

@@ -9,6 +9,7 @@ mod falsehood;
 mod foreign;
 mod loss;
 pub mod model;
+mod readings;
 #[cfg(test)]
 mod tests;
 pub mod transcript;
@@ -50,7 +51,7 @@ impl Session {
 
     fn read_query(&self, source: &Source, span: Span, mode: Mode) -> Result<Clause, Diagnostic> {
         let goal = Reader::range(source, span).only(&self.operators(mode))?;
-        Clause::query(&goal, mode)
+        self.normal_query(&goal, mode)
             .map_err(|error| source.diagnostic(error.span(), error.to_string()))
     }
 }
@@ -82,7 +83,7 @@ impl Judge {
     }
 
     /// Each check gives the verdict if it fails, and a finding comes before a doubt.
-    fn verdict(&self, session: &mut Session, answers: &[Answer]) -> Verdict {
+    fn literal_verdict(&self, session: &mut Session, answers: &[Answer]) -> Verdict {
         if let Coverage::Broken(reason) = &self.survey.coverage {
             return Verdict::unknown(reason);
         }

@@ -102,10 +102,17 @@ fn judge(session: &mut Session, source: &Source, query: &Query) -> Result<Verdic
     let answers = spans.map(|&span| Answer::read(source, span, &operators));
     let answers = answers.collect::<Result<Vec<_>, _>>()?;
     let is_cut_short = query.first.is_some_and(|first| answers.len() >= first.get());
-    let promise = Promise { partial: is_cut_short || query.expected.is_none(), exact: false };
+    // An error ends the search, so the answers before it are not all the answers.
+    let partial = is_cut_short || query.expected.is_none() || query.error.is_some();
+    let promise = Promise { partial, exact: false };
     let judge = Judge::new(session, goal, answers.len(), promise);
     Ok(match query.expected {
-        Some(_) => judge.verdict(session, &answers),
+        Some(_) => match judge.verdict(session, &answers) {
+            Verdict::Sound { .. } if query.error.is_some() => Verdict::unknown(
+                "the claim ends in an error, which is not judged; `pi4 replay` compares errors",
+            ),
+            verdict => verdict,
+        },
         None => Verdict::unknown("the transcript gives no answer to judge"),
     })
 }

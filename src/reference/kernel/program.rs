@@ -13,6 +13,8 @@ pub type Predicate = Arc<Vec<Arc<Clause>>>;
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     predicates: Arc<FxHashMap<(Atom, usize), Predicate>>,
+    /// The dynamic predicates that hide a built-in which is otherwise known by its name.
+    hiding: Vec<(Atom, usize)>,
 }
 
 impl Program {
@@ -29,9 +31,28 @@ impl Program {
         }
     }
 
+    /// Says which dynamic predicates have a name that [`is_read_by_name`](crate::syntax::is_read_by_name).
+    pub fn set_hiding(&mut self, hiding: Vec<(Atom, usize)>) {
+        self.hiding = hiding;
+    }
+
+    pub fn hiding(&self) -> &[(Atom, usize)] {
+        &self.hiding
+    }
+
+    /// Whether a call of this name goes to the program, and not to a built-in.
+    pub fn defines(&self, name: Atom, arity: usize) -> bool {
+        self.predicate(name, arity).is_some() || self.hiding.contains(&(name, arity))
+    }
+
+    /// A clause or a query with its calls resolved against this program.
+    pub fn resolve(&self, clause: Clause) -> Clause {
+        clause.resolved(|name, arity| self.defines(name, arity)).unwrap_or(clause)
+    }
+
     /// Whether one is a clone of the other, and neither has changed since.
     pub fn is_clone_of(&self, other: &Program) -> bool {
-        Arc::ptr_eq(&self.predicates, &other.predicates)
+        Arc::ptr_eq(&self.predicates, &other.predicates) && self.hiding == other.hiding
     }
 
     /// The clause that a call enters as its case of this number.

@@ -4,10 +4,14 @@ use std::io::{self, BufRead, Read};
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
+
 use crate::proof::Observer;
 use crate::proof::file::{Line, Notation, VERSION};
 use crate::reference::kernel::{Checker, Program, Refusal, Uncertified};
-use crate::syntax::{Clause, ClauseError, Mode, Operators, Reader, Source, Term};
+use crate::syntax::{
+    Atom, Clause, ClauseError, Mode, Number, Operators, Reader, Source, Term, View,
+};
 
 /// The most bytes on the first line, and on any other.
 const HEADER_LIMIT: u64 = 1 << 10;
@@ -62,7 +66,9 @@ pub struct Verifier<R> {
     /// A line that ended one query, and belongs to what comes after.
     held: Option<Line>,
     operators: Operators,
-    program: Program,
+    /// The program of the next query. Its calls are resolved once it is whole.
+    clauses: Vec<Clause>,
+    dynamic: Vec<(Atom, usize)>,
     checker: Option<Checker>,
     /// The line of each doubt of the checker.
     doubted: Vec<u64>,
@@ -78,7 +84,8 @@ impl<R: BufRead> Verifier<R> {
             deadline: None,
             held: None,
             operators: Operators::new(Mode::default()),
-            program: Program::default(),
+            clauses: Vec::new(),
+            dynamic: Vec::new(),
             checker: None,
             doubted: Vec::new(),
             has_query: false,
@@ -146,12 +153,18 @@ impl<R: BufRead> Verifier<R> {
                     Event::Notation(notation)
                 }
                 Line::Clause(text) => {
-                    self.program.add(self.normalise(&text, Clause::from_term)?);
+                    let term = self.term(&text)?;
+                    match dynamic_declaration(&term) {
+                        Some(predicate) => self.dynamic.push(predicate),
+                        None => self.clauses.push(self.normalise(&term, Clause::from_term)?),
+                    }
                     Event::Clause(text)
                 }
                 Line::Query(text) => {
-                    let query = self.normalise(&text, Clause::query)?;
-                    let checker = Checker::new(std::mem::take(&mut self.program), query);
+                    let query = self.normalise(&self.term(&text)?, Clause::query)?;
+                    let program = self.take_program();
+                    let query = Arc::new(program.resolve(query));
+                    let checker = Checker::new(program, query);
                     self.checker = Some(checker.with_operators(&self.operators));
                     self.has_query = true;
                     Event::Query(text)
@@ -163,14 +176,43 @@ impl<R: BufRead> Verifier<R> {
         }
     }
 
+    fn take_program(&mut self) -> Program {
+        let heads = self.clauses.iter().map(|clause| (clause.name, clause.head.len()));
+        let defined: FxHashSet<_> = heads.chain(self.dynamic.iter().copied()).collect();
+        let mut program = Program::default();
+        program.set_hiding(std::mem::take(&mut self.dynamic));
+        for clause in self.clauses.drain(..) {
+            let resolved = clause.resolved(|name, arity| defined.contains(&(name, arity)));
+            program.add(Arc::new(resolved.unwrap_or(clause)));
+        }
+        program
+    }
+
+    fn term(&self, text: &str) -> Result<Term, ProofError> {
+        let term = Reader::new(&Source::new("<proof>", text)).only(&self.operators);
+        term.map_err(|error| ProofError::Text(error.message.clone()))
+    }
+
     fn normalise(
         &self,
-        text: &str,
+        term: &Term,
         form: fn(&Term, Mode) -> Result<Clause, ClauseError>,
-    ) -> Result<Arc<Clause>, ProofError> {
-        let term = Reader::new(&Source::new("<proof>", text)).only(&self.operators);
-        let term = term.map_err(|error| ProofError::Text(error.message.clone()))?;
-        let clause = form(&term, self.operators.mode());
-        clause.map(Arc::new).map_err(|error| ProofError::Text(error.to_string()))
+    ) -> Result<Clause, ProofError> {
+        form(term, self.operators.mode()).map_err(|error| ProofError::Text(error.to_string()))
+    }
+}
+
+/// The predicate of `:- dynamic(Name/Arity)`.
+fn dynamic_declaration(term: &Term) -> Option<(Atom, usize)> {
+    let (Atom::NECK, &[goal]) = term.callable(term.root())? else { return None };
+    let (_, &[indicator]) = term.callable(goal).filter(|it| it.0.name() == "dynamic")? else {
+        return None;
+    };
+    let (Atom::SLASH, &[name, arity]) = term.callable(indicator)? else { return None };
+    match (term.view(name), term.view(arity)) {
+        (View::Atom(name), View::Number(Number::Exact(arity))) => {
+            Some((name, arity.to_string().parse().ok()?))
+        }
+        _ => None,
     }
 }

@@ -254,7 +254,10 @@ impl<'p> Machine<'p> {
 
     fn call(&mut self, name: Atom, arguments: Rc<[Id]>, next: Option<usize>) -> bool {
         let Some(clauses) = self.search.program.predicate(name, arguments.len()) else {
-            if self.enumeration(name, &arguments).is_none() {
+            // Where calls are not followed, the query may define the name before it gets here.
+            let is_built_in =
+                self.search.unfolds && !self.search.program.defines(name, arguments.len());
+            if !is_built_in || self.enumeration(name, &arguments).is_none() {
                 self.path.doubt = Some(Doubt::BuiltIn(name, arguments.len()));
             }
             return true;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Report, Uncertified};
 use crate::session::{End, Session};
-use crate::syntax::{Atom, Clause, Mode, Span, Term, TermId, View};
+use crate::syntax::{Atom, Mode, Span, Term, TermId, View};
 
 /// A smaller query may never end. Each gets this many steps, and ten for each of the whole query's.
 const TRIAL_STEPS: u64 = 200_000;
@@ -82,7 +82,8 @@ impl Trials<'_> {
             Part::Goal(goal) => term.compound(Atom::COMMA, &[goal, rest]),
             Part::Exists(variable) => term.compound(Atom::EX, &[variable, rest]),
         });
-        let clause = Arc::new(Clause::query(&term, self.mode).ok().filter(|_| !self.is_spoilt)?);
+        let clause =
+            Arc::new(self.session.normal_query(&term, self.mode).ok().filter(|_| !self.is_spoilt)?);
         let mut observer =
             Bounded { checker: self.session.checker(&clause), steps_left: self.steps };
         let mut has_answer = false;

@@ -52,7 +52,7 @@ fn size(clause: &Clause) -> usize {
 impl<'a> Machine<'a> {
     /// Starts from `⟨true⟩ ∧ (p ∨ false)`.
     pub fn new(session: &'a mut Session, query: &Term, mode: Mode) -> Outcome<Machine<'a>> {
-        let query = Clause::query(query, mode)?;
+        let query = session.normal_query(query, mode)?;
         if size(&query) > SIZE_LIMIT {
             return Err(MachineError::TooLarge);
         }

@@ -18,7 +18,7 @@ use super::{End, Session};
 use crate::proof::file::Line;
 use crate::proof::{Derivation, FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Report};
-use crate::syntax::{Clause, ClauseError, Mode, Term};
+use crate::syntax::{ClauseError, Mode, Term};
 
 /// The most steps that are kept in order to be shown.
 pub const STEP_LIMIT: usize = 500_000;
@@ -69,7 +69,7 @@ impl Observer for Recorder {
 
 impl Session {
     pub fn explain(&mut self, query: &Term, mode: Mode) -> Result<Explanation, ClauseError> {
-        let normal = Arc::new(Clause::query(query, mode)?);
+        let normal = Arc::new(self.normal_query(query, mode)?);
         let (program, operators) = (self.reference.clone(), self.operators(mode));
         let mut recorder = Recorder { checker: self.checker(&normal), lines: Some(Vec::new()) };
         let mut answers = Vec::new();

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Answers, Outcome, Session};
 use crate::proof::file::{Line, Notation, Writer};
-use crate::syntax::{Clause, Mode, Operators, Term};
+use crate::syntax::{Clause, Mode, Operators, Term, quote_atom};
 
 /// A clause as it was written, and what it was read with.
 pub struct ClauseText {
@@ -40,7 +40,7 @@ impl Session {
         proof: Option<&mut Writer<impl Write>>,
         answers: Answers<'_>,
     ) -> Outcome {
-        let (Some(proof), Ok(normal)) = (proof, Clause::query(query, mode)) else {
+        let (Some(proof), Ok(normal)) = (proof, self.normal_query(query, mode)) else {
             return self.solve(query, mode, answers);
         };
         let mut current = None;
@@ -55,11 +55,14 @@ impl Session {
         for ClauseText { clause, text, operators } in self.texts.iter().flatten() {
             // A clause that was since replaced, or is dynamic, is not the next of its predicate.
             let case = cases.entry((clause.name, clause.head.len())).or_insert(0);
-            let next = self.reference.clause(clause.name, clause.head.len(), *case);
-            if next.is_some_and(|next| Arc::ptr_eq(next, clause)) {
+            if self.resolution.is_case(clause, *case) {
                 *case += 1;
                 write(operators, Line::Clause(text.clone()));
             }
+        }
+        for &(name, arity) in self.reference.hiding() {
+            let declaration = format!(":- dynamic(({})/{arity})", quote_atom(name));
+            write(&Operators::new(mode), Line::Clause(declaration));
         }
         write(&self.operators(mode), Line::Query(text.to_owned()));
         self.observe(Arc::new(normal), proof, answers)

@@ -67,14 +67,14 @@ impl<L: Log> Machine<L> {
             let key = Key::of_arguments(&self.store, &self.store.parts(head));
             (self.callable(head)?, Record::of_fact(self.store.snapshot(head), key))
         } else {
-            self.rule(term, written.is_some())?
+            self.rule(term, written.is_some(), program)?
         };
         let dynamic = self.modifiable(functor, program)?;
         program.assert(&dynamic, record, first);
         Ok(self.store.check_size(program.dynamic_bytes)?)
     }
 
-    fn rule(&mut self, term: Cell, is_written: bool) -> Done<(Cell, Record)> {
+    fn rule(&mut self, term: Cell, is_written: bool, program: &Program) -> Done<(Cell, Record)> {
         let [head, body] = self.head_and_body(term);
         let read = |role| Reified::acyclic(&self.store, term, role).map(|it| it.term);
         let kept = read(if is_written { Role::Written(&Role::Plain) } else { Role::Clause })?;
@@ -92,7 +92,7 @@ impl<L: Log> Machine<L> {
         })?;
         Ok((
             Cell::functor(clause.name, clause.head.len()),
-            Record::of_rule(&kept, Arc::new(clause)),
+            Record::of_rule(&kept, Arc::new(program.resolve(clause))),
         ))
     }
 

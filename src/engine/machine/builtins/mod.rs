@@ -29,7 +29,7 @@ use crate::engine::store::Cell;
 use crate::syntax::{Atom, Relation, quote_atom};
 
 /// The greatest arity of `call/N`, whose first argument is the closure.
-const LONGEST_CALL: usize = 11;
+pub(super) const LONGEST_CALL: usize = 11;
 
 /// Beyond the tests and `call/N`, the predicates of ISO Prolog, which no program may redefine.
 const RESERVED: &str = r"!/0 ,/2 ;/2 ->/2 \+/1 true/0 fail/0 false/0 =/2 \=/2 is/2 =../2 abolish/1
@@ -67,6 +67,7 @@ pub enum NativeId {
     Table { family: u8, rank: u8 },
     Test(Test),
     Call,
+    AsResolved,
 }
 
 fn functor(name: &str, arity: usize) -> Cell {
@@ -89,7 +90,9 @@ fn natives() -> &'static FxHashMap<Cell, NativeId> {
             Test::ALL.map(|(name, arity, test)| (functor(name, arity), NativeId::Test(test)));
         let calls =
             (1..=LONGEST_CALL).map(|arity| (Cell::functor(Atom::CALL, arity), NativeId::Call));
-        tables.chain(tests).chain(calls).collect()
+        let resolved = (2..=LONGEST_CALL + 1)
+            .map(|arity| (Cell::functor(Atom::AS_RESOLVED, arity), NativeId::AsResolved));
+        tables.chain(tests).chain(calls).chain(resolved).collect()
     });
     &NATIVES
 }
@@ -126,13 +129,16 @@ impl<L: Log> Machine<L> {
                 let terms = [self.argument(0), self.argument(self.arguments.len() - 1)];
                 require(self.holds(test, terms, self.mode)?)
             }
-            NativeId::Call => self.call_closure(),
+            NativeId::Call => self.call_closure(program),
+            NativeId::AsResolved => self.call_as_resolved(program),
         }
     }
 
     /// Calls what the program neither defines nor has called before.
     pub(super) fn call_unlinked(&mut self, functor: Cell, program: &mut Program) -> Done {
-        if let Some(relation) = Relation::find(functor.name(), functor.arity()) {
+        // The library's `not/1` is a negation as well as the relation.
+        let relation = Relation::find(functor.name(), functor.arity());
+        if let Some(relation) = relation.filter(|&it| it != Relation::Not) {
             let arguments = self.arguments.clone();
             return Ok(self.assume_relation(self.goal, relation, &arguments)?);
         }

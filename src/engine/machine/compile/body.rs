@@ -105,8 +105,8 @@ impl Body<'_> {
             }
             compiler.emit(match *source {
                 Goal::Or(_) | Goal::IfThenElse { .. } => return self.choice(source, context),
-                Goal::Call(name, _) => {
-                    let target = Cell::functor(name, arguments.len()).into();
+                Goal::Call(name, ref terms) => {
+                    let (target, arguments) = compiler.target(name, terms, arguments);
                     if context.is_last {
                         return vec![Task::Emit(compiler.last_call(target, arguments))];
                     }

@@ -3,6 +3,7 @@
 mod body;
 
 use super::arithmetic::{Operation, Test};
+use super::builtins::{LONGEST_CALL, is_reserved};
 use super::code::{Code, Instruction, Match, Operand, Operands, Slot, Target};
 use super::guard::{Guard, Probe};
 use crate::engine::relations::numeric::compared;
@@ -133,6 +134,18 @@ impl<'a> Compiler<'a> {
         places
     }
 
+    /// What a call goes to, and with which operands. See `call_as_resolved`.
+    fn target(&self, name: Atom, terms: &[TermId], operands: Operands) -> (Target, Operands) {
+        let functor = Cell::functor(name, terms.len());
+        let is_written =
+            |&id: &TermId| matches!(self.clause.terms.view(id), View::Compound(Atom::WRITTEN, _));
+        if terms.iter().any(is_written) && terms.len() <= LONGEST_CALL && !is_reserved(functor) {
+            let named = operands.iter().copied().chain([Operand::Constant(Cell::atom(name))]);
+            return (Cell::functor(Atom::AS_RESOLVED, terms.len() + 1).into(), named.collect());
+        }
+        (functor.into(), operands)
+    }
+
     fn last_call(&mut self, target: Target, arguments: Operands) -> Instruction {
         self.code.slots = self.code.slots.max(arguments.len() as u32);
         let stays =
@@ -224,7 +237,14 @@ impl<'a> Compiler<'a> {
     /// The operand of an arithmetic expression: its value, or a term that is still to be evaluated.
     fn expression(&mut self, term: TermId, depth: usize) -> Operand {
         let Some((operation, parts)) = self.operation(term).filter(|_| depth > 0) else {
-            return self.operands(&[term])[0];
+            return match self.operands(&[term])[0] {
+                // What is calculated or built for the next operand may read the slot first.
+                Operand::First(slot) => {
+                    self.emit(Instruction::NewVariable(slot));
+                    Operand::Slot(slot)
+                }
+                operand => operand,
+            };
         };
         let operands = parts.map(|part| self.expression(part, depth - 1));
         let slot = self.new_slot();

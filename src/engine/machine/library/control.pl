@@ -4,7 +4,8 @@ once(Goal) :- call(Goal), !.
 
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 
-not(Goal) :- \+ Goal.
+% Of what is no goal, it is the relation not/1.
+not(Goal) :- ( callable(Goal) -> \+ Goal ; Goal = 0 ).
 
 forall(Condition, Action) :- \+ ( Condition, \+ Action ).
 

@@ -141,7 +141,11 @@ impl Checker {
         let premises = self.facts.premises(premises)?;
         let claim = Statement::read(&mut self.graph, fact)?;
         let graph = &self.graph;
-        let split = Split::find(*name, arguments.len());
+        // No checked built-in has cases, so a call with one open is of a dynamic predicate, and is
+        // already trusted.
+        let is_built_in = self.search.registers[choice.register] == 0;
+        let split = Split::find(*name, arguments.len()).filter(|_| is_built_in);
+        let reading = BoundQuery::find(*name, arguments.len()).filter(|_| is_built_in);
         let is_right = if let (Some(_), &Statement::Equal(x, value)) = (split, &claim) {
             graph.value(value).is_some_and(|value| is_last_integer(graph, &premises, x, value))
         } else if let Some(split) = split {
@@ -156,7 +160,7 @@ impl Checker {
                 self.search.cursor = tail.map(|tail| (call, tail));
                 tail.is_some()
             })
-        } else if let Some(reading) = BoundQuery::find(*name, arguments.len()) {
+        } else if let Some(reading) = reading {
             let results = reading.results(graph, &premises, arguments[0]);
             let gives = |output: Cell, number: Cell| {
                 let Some(Label::Number(value)) = graph.label(number) else { return false };

@@ -174,8 +174,12 @@ impl Checker {
                     search.choice(Cases::Clauses { name, arguments, clauses: clauses.clone() })
                 }
                 None => {
-                    let duty = Relation::find(name, arguments.len()).map(|_| search.duty());
-                    if duty.is_none() && Split::find(name, arguments.len()).is_none() {
+                    // A call of `not/1` may be a negation, and not the relation of that name.
+                    let relation = Relation::find(name, arguments.len());
+                    let duty = relation.filter(|&it| it != Relation::Not).map(|_| search.duty());
+                    let is_split = Split::find(name, arguments.len()).is_some()
+                        && !self.program.defines(name, arguments.len());
+                    if duty.is_none() && !is_split {
                         search.doubt(Uncertified::BuiltIn(name, arguments.len()));
                     }
                     search.choice(Cases::Opaque { name, arguments, duty })
