@@ -8,8 +8,10 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Error;
-use crate::oracle::fuzz::{self, Campaign, Expr, Outside, Query, panic_message};
-use crate::oracle::solvers::{self, Declared, Reproducer};
+use crate::oracle::formats::{prolog4, protocol};
+use crate::oracle::fuzz::{self, Campaign, SolverTarget, panic_message};
+use crate::oracle::model::{self, Expr};
+use crate::oracle::solvers::{self, Death, Declared, NoReply, Query, Reproducer};
 
 /// A solver under test.
 pub trait Solver {
@@ -118,6 +120,8 @@ pub struct Report {
     pub cases: u64,
     /// How many of them gave nothing to judge.
     pub unknown: u64,
+    /// How many had a reply that was put to a test. With none, a lack of findings means nothing.
+    pub judged: u64,
     /// One shrunk and confirmed case for each likely cause.
     pub findings: Vec<Finding>,
 }
@@ -148,15 +152,21 @@ pub fn run(solver: &mut dyn Solver, seed: u64, cases: u64) -> Result<Report, Err
         .profile()
         .map_err(|cause| Error::new(format!("error: the solver cannot be fuzzed: {cause}")))?;
     let campaign = Campaign { seed, cases: Some(cases), ..Campaign::default() };
-    let record =
-        campaign.run(&mut Outside(Box::new(Adapter { solver, profile }))).map_err(Error::new)?;
+    let record = campaign
+        .run(&mut SolverTarget::new(Box::new(Adapter { solver, profile })))
+        .map_err(Error::new)?;
     let finding = |found: &fuzz::Finding| Finding {
         kind: found.signature.kind.name(),
         query: found.query.clone(),
         witness: found.witness_text(),
     };
     let findings = record.findings.iter().map(finding).collect();
-    Ok(Report { cases: record.tally.cases, unknown: record.tally.unknown(), findings })
+    Ok(Report {
+        cases: record.tally.cases,
+        unknown: record.tally.unknown(),
+        judged: record.tally.judged(),
+        findings,
+    })
 }
 
 impl fmt::Display for Report {
@@ -168,6 +178,9 @@ impl fmt::Display for Report {
             self.unknown,
             self.findings.len()
         )?;
+        if self.judged == 0 {
+            f.write_str("\nno case was judged")?;
+        }
         for Finding { kind, query, witness } in &self.findings {
             write!(f, "\n{kind}: {query}")?;
             witness.iter().try_for_each(|witness| write!(f, " at {witness}"))?;
@@ -176,11 +189,11 @@ impl fmt::Display for Report {
     }
 }
 
-const SORTS: [(Sort, fuzz::Sort); 4] = [
-    (Sort::Bool, fuzz::Sort::Bool),
-    (Sort::Int, fuzz::Sort::Int),
-    (Sort::Real, fuzz::Sort::Real),
-    (Sort::Tree, fuzz::Sort::Tree),
+const SORTS: [(Sort, model::Sort); 4] = [
+    (Sort::Bool, model::Sort::Bool),
+    (Sort::Int, model::Sort::Int),
+    (Sort::Real, model::Sort::Real),
+    (Sort::Tree, model::Sort::Tree),
 ];
 
 struct Adapter<'a> {
@@ -194,7 +207,11 @@ fn term(expr: &Expr) -> Term {
         (Expr::Var(variable), _) => Term::Variable(*variable),
         (Expr::Num(number), _) => Term::Number(number.to_string()),
         (Expr::Tree(label, parts), _) => Term::Tree(label.name(), parts.iter().map(term).collect()),
-        (Expr::Op(op, parts), _) => Term::Operation(op.name(), parts.iter().map(term).collect()),
+        (Expr::Array(elements), _) => Term::List(elements.iter().map(term).collect()),
+        (Expr::Op(op, parts), _) => Term::Operation(
+            op.name(),
+            protocol::listed_arguments(*op, parts).iter().map(term).collect(),
+        ),
     }
 }
 
@@ -203,26 +220,41 @@ impl solvers::Solver for Adapter<'_> {
         &self.profile
     }
 
-    fn solve(&mut self, query: &Query) -> solvers::Reply {
+    fn solve(&mut self, query: &Query) -> Result<model::Reply, NoReply> {
         let public =
-            |sort: &fuzz::Sort| SORTS.iter().find(|pair| pair.1 == *sort).map(|pair| pair.0);
+            |sort: &model::Sort| SORTS.iter().find(|pair| pair.1 == *sort).map(|pair| pair.0);
         let variables = query.variables.iter().filter_map(public).collect();
         let problem = Problem { variables, constraints: query.goals.iter().map(term).collect() };
-        match catch_unwind(AssertUnwindSafe(|| self.solver.solve(&problem))) {
-            Ok(Reply::All(answers)) => solvers::Reply::Answers { answers, exhaustive: true },
-            Ok(Reply::Partial(answers)) => solvers::Reply::Answers { answers, exhaustive: false },
-            Ok(Reply::Unknown) => solvers::Reply::Unknown,
-            Err(panic) => solvers::Reply::Crash(panic_message(&*panic).to_owned()),
-        }
+        let (answers, is_exhaustive) =
+            match catch_unwind(AssertUnwindSafe(|| self.solver.solve(&problem))) {
+                Ok(Reply::All(answers)) => (answers, true),
+                Ok(Reply::Partial(answers)) => (answers, false),
+                Ok(Reply::Unknown) => return Err(NoReply::Unknown),
+                Err(panic) => {
+                    let errors = panic_message(&*panic).to_owned();
+                    return Err(NoReply::Died(Death {
+                        status: "panic".to_owned(),
+                        errors,
+                        output: String::new(),
+                    }));
+                }
+            };
+        let problem = self.profile.problem(query);
+        let read = |answer: &Answer| protocol::answer(&problem, answer, self.profile.floating);
+        let answers = answers.iter().map(read).collect::<Result<_, _>>();
+        Ok(model::Reply {
+            answers: answers.map_err(|it| NoReply::Error(it.to_string()))?,
+            is_exhaustive,
+        })
     }
 
     fn restart(&mut self) {}
 
     fn spell(&self, query: &Query) -> String {
-        query.in_prolog4()
+        prolog4::query(&self.profile.problem(query)).unwrap_or_else(|error| error.to_string())
     }
 
-    fn reproduce(&mut self, _: &Query) -> Reproducer {
+    fn reproduce(&mut self, _: &[Query], _: &Query) -> Reproducer {
         Reproducer::default()
     }
 }

@@ -12,9 +12,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::solver_options::Build;
 use super::{Common, Exit, Failure};
 use crate::oracle::fuzz::{
-    Campaign, CampaignError, Engine, Finding, Outside, Record, RecordError, Shard, Target,
+    Campaign, CampaignError, EngineTarget, Finding, Record, RecordError, Shard, SolverTarget,
+    Target,
 };
 use crate::oracle::solvers::{self, StartError};
 
@@ -23,10 +25,11 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(2);
 
 #[derive(Args)]
 pub struct Fuzz {
-    /// swipl-clpq, swipl-clpr, swipl-clpfd, swipl-clpb, swipl-dif, gprolog, z3, cvc5 or cmd:PROGRAM
-    /// [default: our own engine]
+    /// One of those that `pi4 solvers` lists, or cmd:COMMAND [default: our own engine]
     #[arg(long, value_name = "SOLVER")]
     against: Option<String>,
+    #[command(flatten)]
+    build: Build,
     /// The same seed gives the same cases
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -76,10 +79,11 @@ fn shard(text: &str) -> Result<Shard, String> {
 pub fn fuzz(arguments: &Fuzz, common: &Common) -> Result<Exit, Failure> {
     let known = arguments.output.load_known()?;
     let timeout = common.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    let options = arguments.build.options(timeout);
     let start = || -> Result<Box<dyn Target>, StartError> {
         Ok(match &arguments.against {
-            Some(name) => Box::new(Outside(solvers::start(name, timeout)?)),
-            None => Box::new(Engine::new(common.intervals, timeout)),
+            Some(name) => Box::new(SolverTarget::new(solvers::start(name, &options)?)),
+            None => Box::new(EngineTarget::new(common.intervals, timeout)),
         })
     };
     let mut target = start().map_err(|error| Failure::input(CampaignError::from(error)))?;
@@ -173,8 +177,9 @@ impl Output {
         let write = if common.json { write_json_summary } else { write_summary };
         write(out, record, new.len())?;
         let is_unsettled = record.findings.is_empty() && record.tally.suspects > 0;
+        let is_short = record.tally.shortfall().is_some();
         Ok(match new.len() {
-            0 if record.tally.unknown() > 0 || is_unsettled => Exit::Undecided,
+            0 if record.tally.unknown() > 0 || is_unsettled || is_short => Exit::Undecided,
             0 => Exit::Done,
             _ => Exit::Finding,
         })
@@ -187,17 +192,26 @@ fn write_finding(
     path: &Path,
     json: bool,
 ) -> io::Result<()> {
-    let Finding { signature, query, witness, command, .. } = finding;
+    let Finding { signature, query, witness, expected, detail, command, .. } = finding;
     if json {
         let line = json!({
             "finding": path.to_string_lossy(), "kind": signature.kind, "query": query,
             "witness": witness, "command": command, "features": signature.features,
+            "expected": expected, "detail": detail,
         });
         return writeln!(out, "{line}");
     }
     writeln!(out, "{}: {query}", signature.kind.name())?;
     if let Some(witness) = finding.witness_text() {
         writeln!(out, "  witness: {witness}")?;
+    }
+    let lines = detail.lines().filter(|line| !line.is_empty());
+    for line in [format!("expected: {expected}")]
+        .into_iter()
+        .filter(|_| !expected.is_empty())
+        .chain(lines.map(str::to_owned))
+    {
+        writeln!(out, "  {}", line.replace(char::is_control, " "))?;
     }
     writeln!(out, "  saved in {}", path.display())
 }
@@ -209,6 +223,7 @@ fn write_json_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::R
         "known": record.findings.len() - new, "suspects": tally.suspects,
         "timeouts": tally.timeouts, "errors": tally.errors, "limits": tally.limits,
         "solver": record.solver, "version": record.version,
+        "judged": tally.judged(), "deaths": tally.deaths, "shortfall": tally.shortfall(),
         "coverage": {
             "relations": coverage.relations, "axioms": coverage.axioms,
             "pairs": coverage.pairs.len(), "possible_pairs": coverage.possible_pairs(),
@@ -232,7 +247,10 @@ fn write_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result
         (tally.suspects, "suspect cases".to_owned()),
         (tally.timeouts, "timed out".to_owned()),
         (tally.undecided, "left undecided".to_owned()),
+        (tally.empty, "replies that claim nothing".to_owned()),
     ];
+    lines.extend(tally.deaths.iter().map(|(death, &count)| (count, format!("died: {death}"))));
+    writeln!(out, "{:>8} judged", tally.judged())?;
     lines.extend(tally.errors.iter().map(|(error, &count)| (count, format!("error: {error}"))));
     lines.extend(tally.limits.iter().map(|(limit, &count)| (count, format!("no fault: {limit}"))));
     for (count, what) in lines.iter().filter(|(count, _)| *count > 0) {
@@ -245,7 +263,8 @@ fn write_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result
     if !coverage.axioms.is_empty() {
         write!(out, ", {} axioms", used(&mut coverage.axioms.iter()))?;
     }
-    writeln!(out, ", {}/{} pairs", coverage.pairs.len(), coverage.possible_pairs())
+    writeln!(out, ", {}/{} pairs", coverage.pairs.len(), coverage.possible_pairs())?;
+    tally.shortfall().iter().try_for_each(|shortfall| writeln!(out, "{shortfall}"))
 }
 
 fn counted(count: u64, noun: &str) -> String {

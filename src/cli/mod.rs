@@ -19,6 +19,7 @@ mod replay;
 mod run;
 mod sat;
 mod simplify;
+mod solver_options;
 mod top_level;
 mod transcripts;
 mod verify;

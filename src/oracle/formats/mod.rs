@@ -1,3 +1,5 @@
 //! Other solvers' languages: each reads a problem, writes a problem or reads a reply.
 
 pub mod model_file;
+pub mod prolog4;
+pub mod protocol;

@@ -12,16 +12,14 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::coverage::{Coverage, Steering};
-use super::finding::{FORMAT, Finding, Signature, rank};
-use super::record::{Record, RecordError, Tally};
-use super::shrink::shrink;
-use super::target::{Fault, Outcome, Target};
+use super::finding::FORMAT;
+use super::investigation::Investigation;
+use super::record::{Record, RecordError};
+use super::tally::Tally;
+use super::target::{Identity, Outcome, Target};
 use crate::oracle::solvers::StartError;
 
 const BLOCK: u64 = 100;
-/// Shrinking costs as much as hundreds of cases, and a common fault would take all the time. So a
-/// block shrinks only so many suspects, and none that looks like a fault that it has shrunk.
-const SHRUNK_PER_BLOCK: usize = 2;
 /// A generator that cannot meet a profile in so many tries never will.
 const TRIES_PER_CASE: usize = 50;
 
@@ -71,7 +69,7 @@ pub struct Campaign<'a> {
 
 impl Campaign<'_> {
     pub fn run(&self, target: &mut dyn Target) -> Result<Record, CampaignError> {
-        let (solver, version) = target.identity();
+        let Identity { name: solver, version, .. } = target.identity();
         let Shard { index, count } = self.shard;
         let record = Record {
             format: FORMAT,
@@ -173,12 +171,21 @@ impl Run<'_> {
             if let Some(log) = self.campaign.log.filter(|_| outcome != Outcome::Pass) {
                 log(&format!("case {number}: {outcome}: {}", target.spell(&case.query)));
             }
-            if let Outcome::Fault(fault) = outcome {
-                suspects.push(*fault);
+            match outcome {
+                Outcome::Suspect(suspect) => suspects.push(*suspect),
+                Outcome::Hopeless(_) => self.campaign.stop.store(true, Relaxed),
+                _ => {}
             }
         }
+        if let Some(death) = target.end_block() {
+            tally.note_suspect(&death);
+            suspects.push(death);
+        }
         // Confirming restarts the solver, and depends on other threads, so it comes after the cases.
-        self.investigate(target, suspects)?;
+        let is_stopped = &|| self.is_stopped();
+        Investigation { record: &self.record, out: self.campaign.out, is_stopped }
+            .run(target, suspects)?;
+        self.advance(0);
         let mut record = self.record();
         record.tally.absorb(tally);
         record.coverage.absorb(coverage);
@@ -189,39 +196,5 @@ impl Run<'_> {
         if let Some(progress) = self.campaign.progress {
             progress(cases, self.record().findings.len());
         }
-    }
-
-    fn investigate(
-        &self,
-        target: &mut dyn Target,
-        mut suspects: Vec<Fault>,
-    ) -> Result<(), RecordError> {
-        suspects.reverse();
-        for _ in 0..SHRUNK_PER_BLOCK {
-            let Some(suspect) = suspects.pop() else { break };
-            target.begin_block();
-            let small = shrink(target, suspect, &|| self.is_stopped());
-            let signature = Signature::of(&small);
-            suspects.retain(|other| !signature.explains(&Signature::of(other)));
-            self.submit(target, &small)?;
-            self.advance(0);
-        }
-        Ok(())
-    }
-
-    fn submit(&self, target: &mut dyn Target, fault: &Fault) -> Result<(), RecordError> {
-        let (signature, record) = (Signature::of(fault), self.record());
-        // What was only half shrunk is better than nothing, but would seem to have a cause of its own.
-        let is_needless = self.is_stopped() && !record.findings.is_empty();
-        if is_needless || !record.wants(&signature, &rank(fault)) {
-            return Ok(());
-        }
-        drop(record);
-        let Some(reproducer) = target.confirm(fault) else { return Ok(()) };
-        let mut record = self.record();
-        let finding =
-            Finding::new(fault, target.spell(&fault.case.query), &record.version, reproducer);
-        let replaced = record.add(finding);
-        self.campaign.out.map_or(Ok(()), |directory| record.save(directory, &replaced))
     }
 }

@@ -6,9 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::case::{Expr, Query};
 use super::generate::Plan;
-use super::op::Op;
+use super::symbol::Symbol;
+use crate::oracle::model::{Expr, Op};
+use crate::oracle::solvers::Query;
 use crate::syntax::Relation::{self, *};
 
 type Name = Cow<'static, str>;
@@ -24,18 +25,18 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub fn over(alphabet: &[Op]) -> Coverage {
+    pub fn over(alphabet: &[Symbol]) -> Coverage {
         let relations = alphabet.iter().map(|op| (op.name().into(), 0)).collect();
         Coverage { relations, ..Coverage::default() }
     }
 
     pub fn note(&mut self, query: &Query, steps: &[u64]) {
         let mut uses: Vec<(&'static str, usize, u64)> = Vec::new();
-        for (at, goal) in query.goals.iter().enumerate() {
+        for (at, goal) in query.expressions().enumerate() {
             let (first, mut variables) = (uses.len(), 0);
             goal.visit(&mut |part| match part {
                 Expr::Var(variable) => variables |= 1u64 << (variable % 64),
-                Expr::Op(op, _) => {
+                _ if let Some(op) = Symbol::of(part) => {
                     if let Some(count) = self.relations.get_mut(op.name()) {
                         *count += 1;
                         uses.push((op.name(), at, 0));
@@ -74,18 +75,19 @@ impl Coverage {
 
 /// Steers one block of cases. It knows nothing of other blocks, so any thread or machine can run it.
 pub struct Steering<'a> {
-    alphabet: &'a [Op],
-    enabled: Vec<Op>,
+    alphabet: &'a [Symbol],
+    enabled: Vec<Symbol>,
     edges: bool,
     /// Where the campaign's tour of all pairs starts.
     offset: u64,
 }
 
 impl<'a> Steering<'a> {
-    pub fn new(rng: &mut Rng, alphabet: &'a [Op], seed: u64) -> Steering<'a> {
+    pub fn new(rng: &mut Rng, alphabet: &'a [Symbol], seed: u64) -> Steering<'a> {
         let share = rng.u32(10..=70);
-        let is_common = |op: Op| op.is_linear() || op.opposite().is_some();
-        let chosen = |op: &Op| rng.u32(..100) < if is_common(*op) { 70 } else { share };
+        let is_common =
+            |it: Symbol| it.op().is_some_and(|op: Op| op.is_linear() || op.is_comparison());
+        let chosen = |op: &Symbol| rng.u32(..100) < if is_common(*op) { 70 } else { share };
         let enabled = alphabet.iter().copied().filter(chosen).collect();
         let offset = Rng::with_seed(seed).u32(..).into();
         Steering { alphabet, enabled, edges: rng.u8(..4) == 0, offset }
@@ -95,18 +97,19 @@ impl<'a> Steering<'a> {
     /// go for an axiom that the block has not yet used, or stay within its enabled relations.
     pub fn plan(&self, rng: &mut Rng, case: u64, so_far: &Coverage) -> Plan<'_> {
         const STRIDE: u128 = 1_000_003;
-        let mut any = |ops: &[Op]| ops[rng.u32(..ops.len() as u32) as usize];
+        let mut any = |ops: &[Symbol]| ops[rng.u32(..ops.len() as u32) as usize];
         let unused = (1..).zip(&so_far.axioms).filter(|(_, steps)| **steps == 0);
         let needed = unused.map(|(axiom, _)| needs(axiom)).filter(|needs| !needs.is_empty());
         let wanted = needed.cycle().nth((case / 4 % 25) as usize).unwrap_or_default();
-        let wanted: Vec<Op> = wanted.iter().map(|&relation| Op::Pi4(relation)).collect();
+        let wanted: Vec<Symbol> =
+            wanted.iter().map(|&relation| Symbol::Relation(relation)).collect();
         let focus = if case.is_multiple_of(2) || self.enabled.is_empty() {
             let count = self.alphabet.len() as u128;
             let pair = (u128::from(case / 2) + u128::from(self.offset)) * STRIDE % (count * count);
             [pair / count, pair % count].map(|at| self.alphabet[at as usize])
-        } else if case % 16 == 3 && self.alphabet.contains(&Op::Pi4(Dif)) {
+        } else if case % 16 == 3 && self.alphabet.contains(&Symbol::Relation(Dif)) {
             // These two start a case that a decision procedure can judge.
-            [Op::Pi4(Dif), any(&[Dif, Gelin, Gtlin, Pluslin].map(Op::Pi4))]
+            [Symbol::Relation(Dif), any(&[Dif, Gelin, Gtlin, Pluslin].map(Symbol::Relation))]
         } else if case % 4 == 1 && !wanted.is_empty() {
             [any(&wanted), any(&wanted)]
         } else {

@@ -1,77 +1,24 @@
-//! A confirmed fault, as it is saved, and what makes two of them the same.
+//! A confirmed fault, as it is saved.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::case::Expr;
-use super::meaning::Meaning;
-use super::op::{Class, Op};
 use super::shrink::size;
-use super::target::{Fault, Kind};
+use super::signature::Signature;
+use super::target::{Kind, Suspect, Target, bindings};
 use crate::oracle::solvers::Reproducer;
 
 /// The version of the format of findings and of campaign records.
 pub const FORMAT: u32 = 1;
 
-/// A guess at the cause of a fault, from what was left after shrinking.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Signature {
-    pub kind: Kind,
-    pub features: BTreeSet<String>,
-}
-
-impl Signature {
-    /// Takes the features of the most telling sort that the case has, and ignores the others.
-    pub fn of(fault: &Fault) -> Signature {
-        let query = &fault.case.query;
-        let mut ranked: BTreeMap<u8, BTreeSet<String>> = BTreeMap::new();
-        let mut note = |rank, name: &str| {
-            ranked.entry(rank).or_default().insert(name.to_owned());
-        };
-        for goal in &query.goals {
-            goal.visit(&mut |part| match part {
-                Expr::Num(number)
-                    if number.abs().floor().bits() > 24 && !query.uses(is_relation) =>
-                {
-                    note(1, "large-number");
-                }
-                Expr::Op(Op::Unify, _) => match part.equations()[..] {
-                    [(Expr::Var(_), Expr::Var(_))] => note(1, "aliasing"),
-                    [_] => note(3, "unify"),
-                    _ => note(1, "several-bindings"),
-                },
-                Expr::Op(Op::Undone | Op::Either, _) => note(1, "backtracking"),
-                Expr::Op(Op::Lt | Op::Le | Op::Gt | Op::Ge, _) => note(2, "inequality"),
-                Expr::Op(op @ (Op::Eq | Op::Ne), _) => note(2, op.name()),
-                Expr::Op(op @ (Op::Range | Op::Label), _) => note(3, op.name()),
-                Expr::Op(op, _) if matches!(op.class(), Class::Connective(_)) => {
-                    note(1, "connective")
-                }
-                Expr::Op(op, _) if !op.is_linear() => note(1, op.name()),
-                _ => {}
-            });
-        }
-        Signature { kind: fault.kind, features: ranked.into_values().next().unwrap_or_default() }
-    }
-
-    /// Whether the other has all of these features, and so may well have the same cause.
-    pub fn explains(&self, other: &Signature) -> bool {
-        self.kind == other.kind && self.features.is_subset(&other.features)
-    }
-}
-
-fn is_relation(op: Op) -> bool {
-    matches!(op, Op::Pi4(_))
-}
-
 /// Of the faults with one signature, the one with the least rank is kept.
 pub type Rank = (usize, usize, String);
 
-pub fn rank(fault: &Fault) -> Rank {
-    let text = format!("{} at {:?}", fault.case.query.in_prolog4(), witness(fault));
-    (size(&fault.case).0, text.len(), text)
+pub fn rank(suspect: &Suspect) -> Rank {
+    let query = &suspect.case.query;
+    let text = format!("{:?} {:?} at {:?}", query.goals, query.objective, suspect.witness());
+    (size(&suspect.case).0 + suspect.before.len(), text.len(), text)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,70 +27,106 @@ pub struct Finding {
     pub signature: Signature,
     pub query: String,
     pub witness: Option<BTreeMap<String, String>>,
+    #[serde(default)]
+    pub expected: String,
+    #[serde(default)]
+    pub detail: String,
     pub command: String,
     pub transcript: String,
+    /// The texts that are saved beside the transcript, by their extensions.
+    #[serde(default)]
+    pub files: BTreeMap<String, String>,
     pub rank: Rank,
 }
 
-fn witness(fault: &Fault) -> Option<BTreeMap<String, String>> {
-    let names = fault.case.query.names();
-    let meaning = Meaning { sort: fault.case.query.sort, names: &names };
-    let values = fault.case.point.iter().map(|value| meaning.term(value));
-    fault.has_witness.then(|| names.iter().cloned().zip(values).collect())
-}
-
 impl Finding {
-    pub fn new(fault: &Fault, query: String, version: &str, reproducer: Reproducer) -> Finding {
-        let Reproducer { command, transcript } = reproducer;
-        let mut finding = Finding {
-            signature: Signature::of(fault),
-            query,
-            witness: witness(fault),
-            command,
-            transcript: String::new(),
-            rank: rank(fault),
-        };
+    pub fn new(suspect: &Suspect, target: &dyn Target, reproducer: Reproducer) -> Finding {
+        let Reproducer { command, sent, transcript, files } = reproducer;
+        let (identity, query) = (target.identity(), target.spell(&suspect.case.query));
+        let before: Vec<String> = suspect.before.iter().map(|it| target.spell(it)).collect();
+        let mut detail = suspect.detail.clone();
+        if !suspect.repeats {
+            detail += "\na fresh process did not die of the same queries";
+        }
         let fields = [
             ("pi4 finding, format", FORMAT.to_string()),
-            ("kind", fault.kind.name().to_owned()),
-            ("solver", version.to_owned()),
-            ("query", finding.query.clone()),
-            ("witness", finding.witness_text().unwrap_or_default()),
-            ("detail", fault.detail.clone()),
-            ("reproduce", finding.command.clone()),
+            ("kind", suspect.kind.name().to_owned()),
+            ("solver", identity.version),
+            ("name", identity.name),
+            ("program", identity.program),
+            ("earlier query", before.join("\n")),
+            ("query", query.clone()),
+            ("sent", sent.unwrap_or_default()),
+            ("witness", suspect.witness_text().unwrap_or_default()),
+            ("expected", expectation(suspect)),
+            ("detail", detail.clone()),
+            ("reproduce", command.clone()),
         ];
-        for (name, value) in fields.iter().filter(|(_, value)| !value.is_empty()) {
-            // Whatever a solver says stays inside its comment.
-            let _ =
-                writeln!(finding.transcript, "% {name}: {}", value.replace(char::is_control, " "));
+        // Whatever a solver says stays inside its comment.
+        let comment = |(name, value): &(&str, String)| -> String {
+            value
+                .lines()
+                .map(|it| format!("% {name}: {}\n", it.replace(char::is_control, " ")))
+                .collect()
+        };
+        let header: String = fields.iter().map(comment).collect();
+        Finding {
+            signature: Signature::of(suspect),
+            query,
+            witness: suspect.witness(),
+            expected: expectation(suspect),
+            detail,
+            command,
+            transcript: format!("{header}\n{}\n", transcript.unwrap_or_default()),
+            files: files
+                .into_iter()
+                .map(|(extension, text)| (extension.to_owned(), text))
+                .collect(),
+            rank: rank(suspect),
         }
-        let body = transcript.unwrap_or_else(|| claim_in_prolog4(fault, &finding));
-        let _ = writeln!(finding.transcript, "\n{body}");
-        finding
     }
 
     pub fn witness_text(&self) -> Option<String> {
-        let bindings =
-            self.witness.as_ref()?.iter().map(|(name, value)| format!("{name} = {value}"));
-        let text = bindings.collect::<Vec<_>>().join(", ");
-        Some(if text.is_empty() { "true".to_owned() } else { text })
+        self.witness.as_ref().map(bindings)
     }
 
-    /// Made of our own words only, so that it is safe on any file system.
+    /// The name of its transcript.
     pub fn file_name(&self) -> String {
+        self.named("p4t")
+    }
+
+    /// The name and the text of each file that it is saved in.
+    pub fn saved_files(&self) -> impl Iterator<Item = (String, &str)> {
+        let others = self.files.iter().map(|(extension, text)| (self.named(extension), &**text));
+        [(self.file_name(), &*self.transcript)].into_iter().chain(others)
+    }
+
+    /// Made of plain characters only, so that it is safe on any file system.
+    fn named(&self, extension: &str) -> String {
+        let plain =
+            |text: &str| text.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
         let features = self.signature.features.iter().map(String::as_str);
         let words: Vec<&str> = [self.signature.kind.name()].into_iter().chain(features).collect();
-        let name = words.join("-").replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
-        format!("{name:.200}.p4t")
+        format!("{:.200}.{}", plain(&words.join("-")), plain(extension))
     }
 }
 
-/// What the solver's reply amounts to, for a solver whose own syntax `pi4 check` does not read.
-fn claim_in_prolog4(fault: &Fault, finding: &Finding) -> String {
-    let query = fault.case.query.in_prolog4();
-    match (fault.kind, finding.witness_text()) {
-        (Kind::LostSolution, Some(witness)) => format!(">> {query}, {witness}.\nfalse."),
-        (Kind::FalseSolution, Some(witness)) => format!(">> {query}.\n{witness}."),
-        _ => format!(">> {query}."),
+fn expectation(suspect: &Suspect) -> String {
+    let witness = suspect.witness_text();
+    match (suspect.kind, witness) {
+        (Kind::LostSolution, Some(it)) => {
+            format!("an answer that admits {it}, which is a solution")
+        }
+        (Kind::LostSolution, None) => "an answer, since there is a solution".to_owned(),
+        (Kind::FalseSolution, Some(it)) => format!("no answer with {it}, which is no solution"),
+        (Kind::FalseSolution, None) => "no answer that lacks a solution".to_owned(),
+        (Kind::NotOptimal, Some(it)) => format!("an optimum at least as good as {it}"),
+        (Kind::NotOptimal, None) => "an optimum that no solution improves on".to_owned(),
+        (Kind::RefusedStep, _) => "steps that the reference accepts".to_owned(),
+        (Kind::OrderDependent, _) => "the same result in any order of the goals".to_owned(),
+        (Kind::NotMonotonic, _) => "no success where fewer goals fail".to_owned(),
+        (Kind::NameDependent, _) => "the same result under any names".to_owned(),
+        (Kind::UncheckedDiffers, _) => "the same answers, checked or not".to_owned(),
+        (Kind::Crash, _) => "a reply, and no crash".to_owned(),
     }
 }

@@ -2,30 +2,29 @@
 
 mod campaign;
 mod case;
+mod confirm;
 mod coverage;
+mod decided;
+mod engine_query;
+mod engine_target;
 mod finding;
 mod generate;
-mod meaning;
-mod op;
-mod outside;
-mod own;
-mod point;
+mod investigation;
+mod planted;
 mod record;
 mod relations;
 mod shrink;
-mod solutions;
+mod signature;
+mod solver_target;
+mod symbol;
+mod tally;
 mod target;
 #[cfg(test)]
 mod tests;
-mod verdict;
 
 pub use campaign::{Campaign, CampaignError, Shard};
-pub use case::{Expr, Query, Sort};
+pub use engine_target::{EngineTarget, panic_message};
 pub use finding::Finding;
-pub use meaning::{Meaning, is_formula, placeholder};
-pub use op::{Class, Op};
-pub use outside::Outside;
-pub use own::{Engine, panic_message};
-pub use point::Point;
 pub use record::{Record, RecordError};
+pub use solver_target::SolverTarget;
 pub use target::Target;

@@ -1,15 +1,16 @@
 //! The record of a campaign: its counts, its coverage and one finding for each group.
 //! Records add up in any order, so threads and shards give what a single run gives.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::coverage::Coverage;
-use super::finding::{FORMAT, Finding, Rank, Signature};
-use super::target::Outcome;
+use super::finding::{FORMAT, Finding, Rank};
+use super::signature::Signature;
+use super::tally::Tally;
 use crate::syntax::replace_file;
 
 const FILE_NAME: &str = "campaign.json";
@@ -28,49 +29,6 @@ pub enum RecordError {
     OtherSolver(String, String),
     #[error("error: {0} is there twice")]
     Repeated(String),
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Tally {
-    pub cases: u64,
-    /// Cases that looked wrong. Many have one cause, and only some are shrunk and confirmed.
-    pub suspects: u64,
-    /// Cases where the solver said that it could not tell.
-    pub undecided: u64,
-    pub timeouts: u64,
-    pub errors: BTreeMap<String, u64>,
-    pub limits: BTreeMap<String, u64>,
-}
-
-impl Tally {
-    pub fn note(&mut self, outcome: &Outcome) {
-        self.cases += 1;
-        match outcome {
-            Outcome::Pass | Outcome::Unsupported => {}
-            Outcome::Unknown => self.undecided += 1,
-            Outcome::Timeout => self.timeouts += 1,
-            Outcome::Limit(limit) => *self.limits.entry(format!("{limit:.100}")).or_default() += 1,
-            Outcome::Error(error) => *self.errors.entry(format!("{error:.100}")).or_default() += 1,
-            Outcome::Fault(_) => self.suspects += 1,
-        }
-    }
-
-    /// The cases that ended with no answer to judge.
-    pub fn unknown(&self) -> u64 {
-        let counts = self.errors.values().chain([&self.undecided, &self.timeouts]);
-        counts.fold(0, |sum, count| count.saturating_add(sum))
-    }
-
-    pub fn absorb(&mut self, other: Tally) {
-        let add = |total: &mut u64, more: u64| *total = total.saturating_add(more);
-        add(&mut self.cases, other.cases);
-        add(&mut self.suspects, other.suspects);
-        add(&mut self.undecided, other.undecided);
-        add(&mut self.timeouts, other.timeouts);
-        for (totals, more) in [(&mut self.errors, other.errors), (&mut self.limits, other.limits)] {
-            more.into_iter().for_each(|(text, count)| add(totals.entry(text).or_default(), count));
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,24 +60,25 @@ impl Record {
         }
     }
 
-    /// Writes the record and a transcript for each finding, and removes those of `replaced`.
+    /// Writes the record and the files of each finding, and removes those of `replaced`.
     pub fn save(&self, directory: &Path, replaced: &[Finding]) -> Result<(), RecordError> {
         let failed = |path: &Path| {
             let path = path.to_owned();
             move |cause| RecordError::Write { path, cause }
         };
         fs::create_dir_all(directory).map_err(failed(directory))?;
-        for finding in &self.findings {
-            let path = directory.join(finding.file_name());
-            if fs::read(&path).ok().as_deref() != Some(finding.transcript.as_bytes()) {
-                replace_file(&path, finding.transcript.as_bytes()).map_err(failed(&path))?;
+        let files: Vec<_> = self.findings.iter().flat_map(Finding::saved_files).collect();
+        for (name, text) in &files {
+            let path = directory.join(name);
+            if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
+                replace_file(&path, text.as_bytes()).map_err(failed(&path))?;
             }
         }
         let path = directory.join(FILE_NAME);
         let text = serde_json::to_vec(self).map_err(io::Error::from).map_err(failed(&path))?;
         replace_file(&path, &text).map_err(failed(&path))?;
-        for name in replaced.iter().map(Finding::file_name) {
-            if self.findings.iter().all(|kept| kept.file_name() != name) {
+        for (name, _) in replaced.iter().flat_map(Finding::saved_files) {
+            if files.iter().all(|(kept, _)| *kept != name) {
                 let _ = fs::remove_file(directory.join(name));
             }
         }

@@ -1,11 +1,10 @@
 //! The relations of π₄ at a point, as far as planting a solution needs them.
 
-use num_integer::Integer;
+use rug::Rational;
+use rug::ops::Pow;
 
-use super::case::Expr;
-use super::op::Op;
-use super::point::{Point, as_truth, calculate, compares};
-use crate::exact::Rational;
+use super::planted::{Planted, as_truth};
+use crate::oracle::model::Expr;
 use crate::syntax::Relation::{self, *};
 
 /// The relation whose truth value is the first argument of this one.
@@ -91,11 +90,11 @@ pub fn approximate(relation: Relation, arguments: &[Rational]) -> Option<f64> {
 }
 
 fn is_prime(number: &Rational) -> Option<bool> {
-    let n = number.to_i64().filter(|&n| n < 1 << 36)?;
+    let n = number.numer().to_i64().filter(|&n| n < 1 << 36)?;
     Some(n >= 2 && (2..=n.isqrt()).all(|divisor| n % divisor != 0))
 }
 
-impl Point<'_> {
+impl Planted<'_> {
     fn numbers(self, values: &[Expr]) -> Option<Vec<Rational>> {
         values.iter().map(|value| self.resolve(value).number().cloned()).collect()
     }
@@ -137,7 +136,7 @@ impl Point<'_> {
             (Size, [list]) => Some(Expr::int(self.list(list)?.len() as i64)),
             (Conc, [a, b]) => Some(Expr::list([self.list(a)?, self.list(b)?].concat())),
             (Index, [list, index]) => {
-                let index = usize::try_from(self.number(index)?.to_i64()?).ok()?;
+                let index = small_natural(&self.number(index)?)? as usize;
                 self.list(list)?.get(index.checked_sub(1)?).cloned()
             }
             (N, [a, b]) => self.equal(a, b).then(|| a.clone()),
@@ -157,10 +156,10 @@ fn numbers_satisfy(relation: Relation, numbers: &[Rational]) -> Option<bool> {
         (And, [a, b]) => Some(as_truth(a)? & as_truth(b)?),
         (Impl, [a, b]) => Some(as_truth(a)? <= as_truth(b)?),
         (Equiv, [a, b]) => Some(as_truth(a)? == as_truth(b)?),
-        (Gt | Gtlin, [a, b]) => compares(Op::Gt, a.cmp(b)),
-        (Lt | Ltlin, [a, b]) => compares(Op::Lt, a.cmp(b)),
-        (Ge | Gelin, [a, b]) => compares(Op::Ge, a.cmp(b)),
-        (Le | Lelin, [a, b]) => compares(Op::Le, a.cmp(b)),
+        (Gt | Gtlin, [a, b]) => Some(a > b),
+        (Lt | Ltlin, [a, b]) => Some(a < b),
+        (Ge | Gelin, [a, b]) => Some(a >= b),
+        (Le | Lelin, [a, b]) => Some(a <= b),
         (Cc | Outcc, [x, a, b]) => Some((a <= x && x <= b) == (relation == Cc)),
         (Co | Outco, [x, a, b]) => Some((a <= x && x < b) == (relation == Co)),
         (Oc | Outoc, [x, a, b]) => Some((a < x && x <= b) == (relation == Oc)),
@@ -169,43 +168,49 @@ fn numbers_satisfy(relation: Relation, numbers: &[Rational]) -> Option<bool> {
     }
 }
 
+fn small_natural(number: &Rational) -> Option<u32> {
+    number.numer().to_u32().filter(|_| number.is_integer())
+}
+
 fn numeric_result(relation: Relation, numbers: &[Rational]) -> Option<Rational> {
-    let natural =
-        |n: &Rational| (n.is_integer() && !n.is_negative()).then(|| n.to_big().to_integer());
+    const MOST_BITS: u32 = 4096;
+    let natural = |n: &Rational| (n.is_integer() && *n >= 0).then(|| n.numer().clone());
+    let quotient = |a: &Rational, b: &Rational| (*b != 0).then(|| a.clone() / b);
     match (relation, numbers) {
-        (Floor, [a]) => Some(a.floor()),
-        (Ceil, [a]) => Some(a.ceil()),
+        (Floor, [a]) => Some(a.clone().floor()),
+        (Ceil, [a]) => Some(a.clone().ceil()),
         (Uplus | Upluslin, [a]) => Some(a.clone()),
-        (Uminus | Uminuslin, [a]) => Some(-a),
-        (Abs, [a]) => Some(a.abs()),
-        (Square, [a]) => Some(a * a),
+        (Uminus | Uminuslin, [a]) => Some(-a.clone()),
+        (Abs, [a]) => Some(a.clone().abs()),
+        (Square, [a]) => Some(a.clone().square()),
         (Gcd, [a, b]) => Some(natural(a)?.gcd(&natural(b)?).into()),
         (Lcm, [a, b]) => Some(natural(a)?.lcm(&natural(b)?).into()),
-        (Intdiv, [a, b]) if a.is_integer() && natural(b).is_some() => calculate(Op::FloorDiv, a, b),
-        (Plus | Pluslin, [a, b]) => Some(a + b),
-        (Minus | Minuslin, [a, b]) => Some(a - b),
-        (Times | Timeslin, [a, b]) => Some(a * b),
-        (Div | Divlin, [a, b]) => a.checked_div(b),
-        (Mod, [a, b]) if b.is_positive() => calculate(Op::FloorMod, a, b),
-        (Min, [a, b]) => calculate(Op::Min, a, b),
-        (Max, [a, b]) => calculate(Op::Max, a, b),
-        (Power, [_, b]) if b.is_zero() => Some(1.into()),
-        (Power, [a, b]) => calculate(Op::Pow, a, b),
+        (Intdiv, [a, b]) if a.is_integer() && natural(b).is_some() => Some(quotient(a, b)?.floor()),
+        (Plus | Pluslin, [a, b]) => Some(a.clone() + b),
+        (Minus | Minuslin, [a, b]) => Some(a.clone() - b),
+        (Times | Timeslin, [a, b]) => Some(a.clone() * b),
+        (Div | Divlin, [a, b]) => quotient(a, b),
+        (Mod, [a, b]) if *b > 0 => Some(a - quotient(a, b)?.floor() * b),
+        (Min, [a, b]) => Some(a.min(b).clone()),
+        (Max, [a, b]) => Some(a.max(b).clone()),
+        (Power, [a, b]) => {
+            let bits = a.numer().significant_bits() + a.denom().significant_bits();
+            Some(a.clone().pow(small_natural(b).filter(|it| it.saturating_mul(bits) <= MOST_BITS)?))
+        }
         (Sqrt, [a]) => exact_root(a, 2),
-        (Root, [a, b]) => exact_root(a, u32::try_from(b.to_i64()?).ok()?),
-        (Cos | Cosh | Exp, [a]) if a.is_zero() => Some(1.into()),
-        (Sin | Sinh | Tan | Tanh | Arcsin | Arctan, [a]) if a.is_zero() => Some(0.into()),
-        (Ln | Log | Arccos, [a]) if a.is_one() => Some(0.into()),
+        (Root, [a, b]) => exact_root(a, small_natural(b)?),
+        (Cos | Cosh | Exp, [a]) if *a == 0 => Some(1.into()),
+        (Sin | Sinh | Tan | Tanh | Arcsin | Arctan, [a]) if *a == 0 => Some(0.into()),
+        (Ln | Log | Arccos, [a]) if *a == 1 => Some(0.into()),
         _ => None,
     }
 }
 
 fn exact_root(radicand: &Rational, degree: u32) -> Option<Rational> {
-    if !(1..=16).contains(&degree) || (degree.is_even() && radicand.is_negative()) {
+    if !(1..=16).contains(&degree) || (degree.is_multiple_of(2) && *radicand < 0) {
         return None;
     }
-    let (above, below) = radicand.to_big().into_raw();
-    let root =
-        Rational::from(above.nth_root(degree)).checked_div(&below.nth_root(degree).into())?;
-    (calculate(Op::Pow, &root, &i64::from(degree).into())? == *radicand).then_some(root)
+    let (above, below) = radicand.clone().into_numer_denom();
+    let root = Rational::from((above.root(degree), below.root(degree)));
+    (root.clone().pow(degree) == *radicand).then_some(root)
 }

@@ -2,78 +2,84 @@
 //!
 //! No change has to preserve the fault, or even make sense: each is examined from scratch.
 
-use super::case::{Case, Expr};
-use super::op::{Class, Op};
-use super::point::Point;
-use super::target::{Fault, Outcome, Target};
-use crate::exact::Rational;
+use rug::Rational;
+
+use super::case::Case;
+use super::planted::Planted;
+use super::symbol::{Symbol, relation_of};
+use super::target::{Outcome, Suspect, Target};
+use crate::oracle::model::{Expr, Op, Parameter, Yields};
 
 const MOST_ATTEMPTS: usize = 1500;
 const MOST_TIMEOUTS: usize = 3;
 
-pub fn shrink(target: &mut dyn Target, mut fault: Fault, is_stopped: &dyn Fn() -> bool) -> Fault {
+pub fn shrink(
+    target: &mut dyn Target,
+    mut suspect: Suspect,
+    is_stopped: &dyn Fn() -> bool,
+) -> Suspect {
     const STAGES: [fn(&Case) -> Vec<Case>; 3] = [fewer_goals, smaller_terms, smaller_numbers];
     let (mut attempts, mut timeouts) = (0, 0);
     loop {
-        let before = size(&fault.case);
+        let before = size(&suspect.case);
         for stage in STAGES {
             // After a success the earlier candidates would most likely fail again, so go on from here.
-            let (mut candidates, mut next) = (stage(&fault.case), 0);
+            let (mut candidates, mut next) = (stage(&suspect.case), 0);
             while let Some(candidate) = candidates.get(next) {
                 if attempts == MOST_ATTEMPTS || timeouts == MOST_TIMEOUTS || is_stopped() {
-                    return fault;
+                    return suspect;
                 }
                 let candidate = candidate.clone().tidied();
                 next += 1;
-                if size(&candidate) >= size(&fault.case) {
+                if size(&candidate) >= size(&suspect.case) {
                     continue;
                 }
                 attempts += 1;
                 match target.examine(&candidate) {
-                    Outcome::Fault(found)
-                        if found.kind == fault.kind && size(&found.case) < size(&fault.case) =>
+                    Outcome::Suspect(found)
+                        if found.kind == suspect.kind
+                            && size(&found.case) < size(&suspect.case) =>
                     {
-                        fault = *found;
-                        (candidates, next) = (stage(&fault.case), next - 1);
+                        suspect = *found;
+                        (candidates, next) = (stage(&suspect.case), next - 1);
                     }
                     Outcome::Timeout => timeouts += 1,
                     _ => {}
                 }
             }
         }
-        if size(&fault.case) == before {
-            return fault;
+        if size(&suspect.case) == before {
+            return suspect;
         }
     }
 }
 
 /// The weight of the goals, then the heights of all the numbers.
 pub fn size(case: &Case) -> (usize, Rational) {
-    let mut weight = usize::from(case.query.stronger);
-    let mut height = Rational::from(0);
+    let mut weight = usize::from(case.query.stronger) + usize::from(case.query.style != 0);
+    let mut height = Rational::new();
     let mut measure = |part: &Expr| {
         if let Expr::Num(number) = part {
-            let denominator = Rational::from(number.to_big().denom().clone());
-            let sign = i64::from(number.is_negative());
-            height = &(&height + &(&(&number.abs() + &1.into()) * &denominator)) + &sign.into();
+            height += (number.clone().abs() + 1) * number.denom() + u8::from(*number < 0);
         }
     };
-    for goal in &case.query.goals {
-        goal.visit(&mut measure);
-        goal.visit(&mut |part| {
-            weight += match part {
-                Expr::Num(_) => 2,
-                Expr::Var(_) | Expr::Tree(..) | Expr::Op(Op::Eq | Op::Unify | Op::Add, _) => 3,
-                Expr::Op(Op::Label, _) => 30,
-                Expr::Op(op, _) if op.is_linear() || op.class() == Class::Comparison => 4,
-                Expr::Op(Op::Range, _) => 4,
-                Expr::Op(Op::Mul, _) => 8,
-                Expr::Op(..) => 12,
-            }
-        });
+    for expr in case.query.expressions() {
+        expr.visit(&mut measure);
+        expr.visit(&mut |part| weight += weight_of(part));
     }
     case.point.iter().for_each(|value| value.visit(&mut measure));
     (weight, height)
+}
+
+fn weight_of(part: &Expr) -> usize {
+    match Symbol::of(part) {
+        None if part.number().is_some() => 2,
+        None | Some(Symbol::Op(Op::Eq | Op::Unify | Op::Add)) => 3,
+        Some(Symbol::Op(op)) if op.is_linear() || op.is_comparison() || op == Op::Range => 4,
+        Some(Symbol::Op(Op::Mul)) => 8,
+        Some(Symbol::Op(Op::Label)) => 30,
+        Some(_) => 12,
+    }
 }
 
 fn with_goals(case: &Case, at: usize, goals: impl IntoIterator<Item = Expr>) -> Case {
@@ -99,9 +105,11 @@ fn fewer_goals(case: &Case) -> Vec<Case> {
             ));
         }
     }
-    let mut weaker = case.clone();
-    weaker.query.stronger = false;
-    cases.push(weaker);
+    let mut plainer = [(); 3].map(|()| case.clone());
+    plainer[0].query.objective = None;
+    plainer[1].query.stronger = false;
+    plainer[2].query.style = 0;
+    cases.extend(plainer);
     cases
 }
 
@@ -111,9 +119,7 @@ fn variations(expr: &Expr, change: &dyn Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
     for (at, argument) in expr.arguments().iter().enumerate() {
         for changed in variations(argument, change) {
             let mut parent = expr.clone();
-            if let Expr::Tree(_, arguments) | Expr::Op(_, arguments) = &mut parent {
-                arguments[at] = changed;
-            }
+            parent.arguments_mut()[at] = changed;
             all.push(parent);
         }
     }
@@ -127,11 +133,16 @@ fn goal_variations(case: &Case, change: &dyn Fn(&Expr) -> Vec<Expr>) -> Vec<Case
             push_with_repair(&mut cases, case, with_goals(case, at, [changed]));
         }
     }
+    for value in case.query.objective.iter().flat_map(|it| variations(&it.value, change)) {
+        let mut changed = case.clone();
+        changed.query.objective.iter_mut().for_each(|objective| objective.value = value.clone());
+        cases.push(changed);
+    }
     cases
 }
 
 fn smaller_terms(case: &Case) -> Vec<Case> {
-    let point = Point(&case.point);
+    let point = Planted(&case.point);
     let mut cases = Vec::new();
     for (variable, value) in case.point.iter().enumerate() {
         let constant = (!value.has_variable()).then(|| value.clone());
@@ -147,60 +158,84 @@ fn smaller_terms(case: &Case) -> Vec<Case> {
             cases.push(changed);
         }
     }
-    cases.extend(goal_variations(case, &|part| {
-        let mut simpler = part.arguments().to_vec();
-        let Expr::Op(op, arguments) = part else { return simpler };
-        simpler.extend(point.value(part));
-        let plainer: &[Op] = match op.class() {
-            Class::Arithmetic(2) => &[Op::Add, Op::Scale],
-            Class::Comparison => &[Op::Eq],
-            _ => &[],
-        };
-        simpler.extend(plainer.iter().map(|&plain| Expr::op(plain, arguments.clone())));
-        // A fault that any non-linear term would show then always ends in the same one.
-        if matches!(op.class(), Class::Arithmetic(_)) && !op.is_linear() {
-            let variables = arguments.iter().filter(|x| matches!(x, Expr::Var(_)));
-            simpler.extend(variables.map(|x| Expr::op(Op::Mul, [x.clone(), x.clone()])));
-        }
-        if *op == Op::Undone && arguments.len() > 1 {
-            simpler.extend(arguments.iter().map(|goal| Expr::op(*op, [goal.clone()])));
-        }
-        if let (Op::Not, [Expr::Op(inner, sides)]) = (op, &arguments[..]) {
-            simpler.extend(inner.opposite().map(|opposite| Expr::op(opposite, sides.clone())));
-        }
-        simpler.extend((0..4).filter_map(|column| without_column(part, column)));
-        simpler
-    }));
+    cases.extend(goal_variations(case, &|part| simpler_terms(point, part)));
     cases
 }
 
-/// Drops the same position from lists that go together.
-fn without_column(goal: &Expr, column: usize) -> Option<Expr> {
-    let without = |list: &Expr| {
-        let mut elements: Vec<Expr> = list.elements()?.into_iter().cloned().collect();
-        (column < elements.len()).then(|| elements.remove(column))?;
-        Some(Expr::list(elements))
-    };
-    match (goal, goal.arguments()) {
-        (Expr::Op(Op::Unify, _), [left, right]) => {
-            Some(Expr::unify(&without(left)?, &without(right)?))
-        }
-        (Expr::Op(Op::Table, _), [row, rows]) => {
-            let rows = rows.elements()?.into_iter().map(without).collect::<Option<_>>()?;
-            Some(Expr::op(Op::Table, [without(row)?, Expr::list(rows)]))
-        }
-        _ => None,
+fn simpler_terms(point: Planted, part: &Expr) -> Vec<Expr> {
+    let mut simpler = part.arguments().to_vec();
+    if relation_of(part).is_some() {
+        simpler.extend(point.value(part));
     }
+    let Expr::Op(op, arguments) = part else { return simpler };
+    simpler.extend(point.value(part));
+    simpler.extend(
+        arguments
+            .iter()
+            .filter(|it| matches!(it, Expr::Array(_)))
+            .flat_map(Expr::arguments)
+            .cloned(),
+    );
+    let is_arithmetic = op.yields() == Yields::Number;
+    let plainer: &[Op] = match op.record().parameters {
+        [Parameter::Number, Parameter::Number] if is_arithmetic => &[Op::Add, Op::Scale],
+        _ if op.is_comparison() => &[Op::Eq],
+        _ => &[],
+    };
+    simpler.extend(plainer.iter().map(|&plain| Expr::op(plain, arguments.clone())));
+    // A fault that any non-linear term would show then always ends in the same one.
+    if is_arithmetic && !op.is_linear() {
+        let variables = arguments.iter().filter(|x| matches!(x, Expr::Var(_)));
+        simpler.extend(variables.map(|x| Expr::op(Op::Mul, [x.clone(), x.clone()])));
+    }
+    if let (Op::Not, [Expr::Op(inner, sides)]) = (op, &arguments[..]) {
+        simpler.extend(inner.opposite().map(|opposite| Expr::op(opposite, sides.clone())));
+    }
+    simpler.extend(with_shorter_arrays(*op, arguments));
+    simpler
+}
+
+/// Drops a position from one array, or from all the arrays that are as long and so may go together.
+fn with_shorter_arrays(op: Op, arguments: &[Expr]) -> Vec<Expr> {
+    let mut all = Vec::new();
+    for (at, array) in arguments.iter().enumerate() {
+        let length = array.elements().map_or(0, |elements| elements.len());
+        for column in 0..length {
+            let mut alone = arguments.to_vec();
+            alone[at] = without(array, length, column);
+            let together = arguments.iter().map(|other| without_in_rows(other, length, column));
+            all.extend([Expr::Op(op, together.collect()), Expr::Op(op, alone)]);
+        }
+    }
+    all.dedup();
+    all
+}
+
+fn without_in_rows(array: &Expr, length: usize, column: usize) -> Expr {
+    match array {
+        Expr::Array(rows) if rows.iter().any(|row| matches!(row, Expr::Array(_))) => {
+            Expr::Array(rows.iter().map(|row| without(row, length, column)).collect())
+        }
+        _ => without(array, length, column),
+    }
+}
+
+/// An array or a list of this length, less one element. Anything else stays as it is.
+fn without(array: &Expr, length: usize, column: usize) -> Expr {
+    let Some(elements) = array.elements().filter(|it| it.len() == length) else {
+        return array.clone();
+    };
+    let mut elements: Vec<Expr> = elements.into_iter().cloned().collect();
+    elements.remove(column);
+    if matches!(array, Expr::Array(_)) { Expr::Array(elements) } else { Expr::list(elements) }
 }
 
 fn simpler_numbers(term: &Expr) -> Vec<Expr> {
     let Expr::Num(number) = term else { return Vec::new() };
-    let toward_zero = |n: Rational| if n.is_negative() { n.ceil() } else { n.floor() };
-    let half = number.checked_div(&2.into()).map(toward_zero);
-    let mut simpler: Vec<Rational> = vec![0.into(), 1.into(), 2.into(), number.abs()];
-    simpler.extend(half.into_iter().chain([toward_zero(number.clone())]));
-    if number.bits() < 6 {
-        simpler.push(number + &(if number.is_negative() { 1 } else { -1 }).into());
+    let mut simpler: Vec<Rational> = vec![0.into(), 1.into(), 2.into(), number.clone().abs()];
+    simpler.extend([(number.clone() / 2u8).trunc(), number.clone().trunc()]);
+    if *number.as_abs() < 32 {
+        simpler.push(number.clone() - number.clone().signum());
     }
     simpler.sort();
     simpler.dedup();
@@ -232,14 +267,15 @@ fn push_with_repair(cases: &mut Vec<Case>, old: &Case, changed: Case) {
         let Expr::Op(op, arguments) = goal else { continue };
         let Some((subject, bounds)) = arguments.split_first_mut() else { continue };
         let Some((old_subject, old_bounds)) = before.arguments().split_first() else { continue };
-        let values = (Point(&changed.point).number(subject), Point(&old.point).number(old_subject));
+        let values =
+            (Planted(&changed.point).number(subject), Planted(&old.point).number(old_subject));
         let (Some(now), Some(was)) = values else { continue };
         for (bound, old_bound) in bounds.iter_mut().zip(old_bounds) {
             if let (Expr::Num(bound), Expr::Num(old_bound)) = (bound, old_bound)
-                && (*op == Op::Range || op.class() == Class::Comparison)
+                && (*op == Op::Range || op.is_comparison())
                 && now != was
             {
-                *bound = &(old_bound - &was) + &now;
+                *bound = old_bound.clone() - &was + &now;
             }
         }
     }

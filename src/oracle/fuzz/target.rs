@@ -1,21 +1,30 @@
 //! What a campaign needs from the thing that it tests.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::case::{Case, Probe, Query};
+use super::case::{Case, Probe};
 use super::generate::Plan;
-use super::op::Op;
-use crate::oracle::solvers::Reproducer;
+use super::symbol::Symbol;
+use crate::oracle::formats::prolog4;
+use crate::oracle::solvers::{Death, NoReply, Query, Reproducer};
+
+/// Who is being tested.
+pub struct Identity {
+    pub name: String,
+    pub version: String,
+    /// The program that is run, if there is one.
+    pub program: String,
+}
 
 pub trait Target {
-    /// Its name and its version.
-    fn identity(&self) -> (String, String);
+    fn identity(&self) -> Identity;
 
-    /// The operations that its cases are made of.
-    fn alphabet(&self) -> Vec<Op>;
+    /// What its cases are made of.
+    fn alphabet(&self) -> Vec<Symbol>;
 
     fn generate(&self, rng: &mut Rng, plan: &Plan) -> Case;
 
@@ -28,13 +37,23 @@ pub trait Target {
     /// Runs the case, and puts the result to every oracle.
     fn examine(&mut self, case: &Case) -> Outcome;
 
+    /// A death that came after the reply to the last case.
+    fn end_block(&mut self) -> Option<Suspect> {
+        None
+    }
+
     /// The steps that the reference checked in the last case, by axiom from 1.
     fn steps(&self) -> &[u64] {
         &[]
     }
 
-    /// Shows the fault again from a fresh start, and has the reference evaluate its witness.
-    fn confirm(&mut self, fault: &Fault) -> Option<Reproducer>;
+    /// Of the queries that came before a death, leaves those that it needs, and says whether it
+    /// comes again.
+    fn trace(&mut self, _death: &mut Suspect) {}
+
+    /// Shows the fault again from a fresh start, and has `check` judge it. The reproducer has a
+    /// transcript.
+    fn confirm(&mut self, suspect: &Suspect) -> Option<Reproducer>;
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,11 +62,34 @@ pub enum Outcome {
     /// The case is outside what the solver supports, and was not run.
     Unsupported,
     Unknown,
+    /// The reply claims nothing that could be tested.
+    Empty,
     Timeout,
     /// A limit that the solver's manual states, or a promise that it never made.
     Limit(String),
     Error(String),
-    Fault(Box<Fault>),
+    /// An error that every later case would meet too.
+    Hopeless(String),
+    Suspect(Box<Suspect>),
+}
+
+impl Outcome {
+    pub fn of(no_reply: NoReply, case: &Case) -> Outcome {
+        match no_reply {
+            NoReply::Unknown => Outcome::Unknown,
+            NoReply::Timeout => Outcome::Timeout,
+            NoReply::Limit(limit) => Outcome::Limit(limit),
+            NoReply::Error(error) => Outcome::Error(error),
+            NoReply::Hopeless(error) => Outcome::Hopeless(error),
+            NoReply::Died(death) => Suspect::died(case, death).into(),
+        }
+    }
+}
+
+impl From<Suspect> for Outcome {
+    fn from(suspect: Suspect) -> Outcome {
+        Outcome::Suspect(Box::new(suspect))
+    }
 }
 
 impl fmt::Display for Outcome {
@@ -56,34 +98,75 @@ impl fmt::Display for Outcome {
             Outcome::Pass => f.write_str("passed"),
             Outcome::Unsupported => f.write_str("not supported"),
             Outcome::Unknown => f.write_str("left undecided"),
+            Outcome::Empty => f.write_str("the reply claims nothing"),
             Outcome::Timeout => f.write_str("timed out"),
             Outcome::Limit(limit) => write!(f, "no fault: {limit}"),
-            Outcome::Error(error) => write!(f, "error: {error}"),
-            Outcome::Fault(fault) => write!(f, "suspect: {}", fault.kind.name()),
+            Outcome::Error(error) | Outcome::Hopeless(error) => write!(f, "error: {error}"),
+            Outcome::Suspect(suspect) => match &suspect.death {
+                Some(death) => write!(f, "suspect: crash: {death}"),
+                None => write!(f, "suspect: {}", suspect.kind.name()),
+            },
         }
     }
 }
 
+/// A case that seems to show a fault.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Fault {
+pub struct Suspect {
     pub kind: Kind,
     pub case: Case,
     /// Whether the case's point is the solution that was lost, or the false one that was given.
     pub has_witness: bool,
     /// What the solver, or the reference, had to say.
     pub detail: String,
+    pub death: Option<Death>,
+    /// For a death: the queries that the same process got first.
+    pub before: Vec<Query>,
+    /// Whether a fresh process shows it again. Only a death is reported without that.
+    pub repeats: bool,
 }
 
-impl Fault {
-    pub fn witnessed(kind: Kind, case: Case) -> Outcome {
-        let case = Case { probe: None, ..case };
-        Outcome::Fault(Box::new(Fault { kind, case, has_witness: true, detail: String::new() }))
+impl Suspect {
+    pub fn described(kind: Kind, case: &Case, detail: impl Into<String>) -> Suspect {
+        Suspect {
+            kind,
+            case: case.clone(),
+            has_witness: false,
+            detail: detail.into(),
+            death: None,
+            before: Vec::new(),
+            repeats: true,
+        }
     }
 
-    pub fn described(kind: Kind, case: &Case, detail: impl Into<String>) -> Outcome {
-        let (case, detail) = (case.clone(), detail.into());
-        Outcome::Fault(Box::new(Fault { kind, case, has_witness: false, detail }))
+    pub fn witnessed(kind: Kind, case: Case) -> Suspect {
+        let case = Case { probe: None, ..case };
+        Suspect { has_witness: true, ..Suspect::described(kind, &case, "") }
     }
+
+    pub fn died(case: &Case, death: Death) -> Suspect {
+        let case = Case { probe: None, ..case.clone() };
+        let suspect = Suspect::described(Kind::Crash, &case, death.to_string());
+        Suspect { death: Some(death), ..suspect }
+    }
+
+    /// The value of each variable, in Prolog IV.
+    pub fn witness(&self) -> Option<BTreeMap<String, String>> {
+        let names = self.has_witness.then(|| self.case.query.names())?;
+        let values = self.case.point.iter().map(|value| prolog4::value(value, &names));
+        names.iter().zip(values).map(|(name, value)| Some((name.clone(), value?))).collect()
+    }
+
+    pub fn witness_text(&self) -> Option<String> {
+        self.witness().as_ref().map(bindings)
+    }
+}
+
+/// Values as a query, such as `X = 1, Y = 0`.
+pub fn bindings(values: &BTreeMap<String, String>) -> String {
+    let equations: Vec<_> =
+        values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    if equations.is_empty() { "true".to_owned() } else { equations.join(", ") }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -91,6 +174,7 @@ impl Fault {
 pub enum Kind {
     LostSolution,
     FalseSolution,
+    NotOptimal,
     RefusedStep,
     OrderDependent,
     NotMonotonic,
@@ -104,6 +188,7 @@ impl Kind {
         match self {
             Kind::LostSolution => "lost-solution",
             Kind::FalseSolution => "false-solution",
+            Kind::NotOptimal => "not-optimal",
             Kind::RefusedStep => "refused-step",
             Kind::OrderDependent => "order-dependent",
             Kind::NotMonotonic => "not-monotonic",
@@ -111,6 +196,11 @@ impl Kind {
             Kind::UncheckedDiffers => "unchecked-differs",
             Kind::Crash => "crash",
         }
+    }
+
+    /// The other kinds are about what the solver does, whatever the query means.
+    pub fn is_wrong_answer(self) -> bool {
+        matches!(self, Kind::LostSolution | Kind::FalseSolution | Kind::NotOptimal)
     }
 }
 

@@ -6,28 +6,26 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-use super::case::{Case, Expr, Query, Sort};
-use super::finding::Signature;
-use super::op::Op;
+use super::case::Case;
+use super::confirm::is_upheld;
+use super::decided::is_refuted;
+use super::engine_query::engine_text;
 use super::shrink::shrink;
-use super::target::{Fault, Kind, Outcome, Target};
-use super::verdict::{is_refuted, reference_agrees};
-use super::{Campaign, Engine, Outside, Point, Shard};
+use super::signature::Signature;
+use super::symbol::related;
+use super::target::{Kind, Outcome, Suspect, Target};
+use super::{Campaign, EngineTarget, Shard, SolverTarget};
 use crate::engine::seeded::ACTIVE;
-use crate::oracle::solvers::{Profile, Reply, Reproducer, Solver};
+use crate::oracle::model::{Expr, Op, Reply, Sort, Value};
+use crate::oracle::solvers::{NoReply, Profile, Query, Reproducer, Solver};
 use crate::syntax::{Intervals, Relation};
 
 const X: Expr = Expr::Var(0);
 const Y: Expr = Expr::Var(1);
 
 fn case(sort: Sort, goals: Vec<Expr>, point: [i64; 2]) -> Case {
-    let query = Query { sort, variables: vec![sort; 2], goals, stronger: false };
+    let query = Query::new(sort, vec![sort; 2], goals);
     Case { query, point: point.map(Expr::int).to_vec(), probe: None }
-}
-
-fn fault(outcome: Outcome) -> Fault {
-    let Outcome::Fault(fault) = outcome else { panic!("{outcome}") };
-    *fault
 }
 
 /// Fails on the queries that `fails` picks, given how often it was restarted, and else says nothing.
@@ -37,10 +35,10 @@ struct Mock {
     fails: fn(&Query, usize) -> bool,
 }
 
-fn mock(fails: fn(&Query, usize) -> bool) -> Outside<'static> {
+fn mock(fails: fn(&Query, usize) -> bool) -> SolverTarget<'static> {
     let ops = vec![Op::Eq, Op::Le, Op::Add, Op::Mul, Op::Abs];
     let profile = Profile::new("mock", "1", &[Sort::Int], ops);
-    Outside(Box::new(Mock { profile, restarts: 0, fails }))
+    SolverTarget::new(Box::new(Mock { profile, restarts: 0, fails }))
 }
 
 impl Solver for Mock {
@@ -48,10 +46,10 @@ impl Solver for Mock {
         &self.profile
     }
 
-    fn solve(&mut self, query: &Query) -> Reply {
-        let answers =
-            if (self.fails)(query, self.restarts) { Vec::new() } else { vec![Vec::new()] };
-        Reply::Answers { answers, exhaustive: true }
+    fn solve(&mut self, query: &Query) -> Result<Reply, NoReply> {
+        let count = usize::from(!(self.fails)(query, self.restarts));
+        let answers = vec![vec![Value::Open; query.variables.len()]; count];
+        Ok(Reply { answers, is_exhaustive: true })
     }
 
     fn restart(&mut self) {
@@ -59,55 +57,39 @@ impl Solver for Mock {
     }
 
     fn spell(&self, query: &Query) -> String {
-        query.in_prolog4()
+        crate::oracle::formats::prolog4::query(&self.profile.problem(query)).unwrap()
     }
 
-    fn reproduce(&mut self, _: &Query) -> Reproducer {
+    fn reproduce(&mut self, _: &[Query], _: &Query) -> Reproducer {
         Reproducer::default()
     }
 }
 
 #[test]
-fn the_reference_refuses_a_forged_fault() {
-    let agrees = |kind, point| {
-        let case = case(Sort::Int, vec![Expr::op(Op::Le, [X, Y])], point);
-        reference_agrees(&fault(Fault::witnessed(kind, case)))
+fn check_refuses_a_forged_suspect() {
+    let upheld = |kind, point| {
+        let case = case(Sort::Tree, vec![related(Relation::Le, [X, Y])], point);
+        is_upheld(&Suspect::witnessed(kind, case), "le(X,Y)")
     };
-    assert!(agrees(Kind::LostSolution, [1, 2]) && !agrees(Kind::LostSolution, [2, 1]));
-    assert!(agrees(Kind::FalseSolution, [2, 1]) && !agrees(Kind::FalseSolution, [1, 2]));
+    assert!(upheld(Kind::LostSolution, [1, 2]) && !upheld(Kind::LostSolution, [2, 1]));
+    assert!(upheld(Kind::FalseSolution, [2, 1]) && !upheld(Kind::FalseSolution, [1, 2]));
 }
 
 #[test]
 fn only_a_query_with_no_solution_is_refuted() {
-    for (sort, first, second, has_none) in [
-        (Sort::Real, Op::Lt, Op::Ge, true),
-        (Sort::Real, Op::Le, Op::Ge, false),
-        (Sort::Tree, Op::Dif, Op::Unify, true),
-        (Sort::Tree, Op::Dif, Op::Dif, false),
-        (Sort::Tree, Op::Pi4(Relation::Dif), Op::Unify, true),
-        (Sort::Tree, Op::Pi4(Relation::Gtlin), Op::Pi4(Relation::Lelin), true),
+    use Relation::*;
+    let goal = |relation| related(relation, [X, Y]);
+    for (goals, has_none) in [
+        ([goal(Ltlin), goal(Gelin)], true),
+        ([goal(Lelin), goal(Gelin)], false),
+        ([goal(Dif), Expr::unify(&X, &Y)], true),
+        ([goal(Dif), goal(Dif)], false),
     ] {
-        let case = case(sort, vec![Expr::op(first, [X, Y]), Expr::op(second, [X, Y])], [0, 0]);
-        assert_eq!(is_refuted(&case.query), has_none, "{first:?} and {second:?}");
-        let fault = fault(Fault::described(Kind::FalseSolution, &case, ""));
-        assert_eq!(reference_agrees(&fault), has_none, "{first:?} and {second:?}");
-    }
-}
-
-#[test]
-fn the_fuzzer_and_the_reference_give_each_operation_one_meaning() {
-    use Op::*;
-    let ops = [Dist, Pow, ExactDiv, TruncDiv, TruncRem, FloorDiv, FloorMod, EuclidDiv, EuclidMod];
-    for (op, x, y) in
-        ops.into_iter().flat_map(|op| (0..49).map(move |n| (op, n / 7 - 3, n % 7 - 3)))
-    {
-        let (term, mut case) = (Expr::op(op, [X, Y]), case(Sort::Int, Vec::new(), [x, y]));
-        let Some(value) = Point(&case.point).value(&term) else { continue };
-        for (comparison, truth) in [(Eq, true), (Ne, false)] {
-            case.query.goals = vec![Expr::op(comparison, [term.clone(), value.clone()])];
-            let text = case.query.in_prolog4();
-            assert_eq!(super::verdict::holds_at(&case, &text), Some(truth), "{text} at {x}, {y}");
-        }
+        let case = case(Sort::Tree, goals.into(), [0, 0]);
+        let text = engine_text(&case.query);
+        assert_eq!(is_refuted(&case.query), has_none, "{text}");
+        let suspect = Suspect::described(Kind::FalseSolution, &case, "");
+        assert_eq!(is_upheld(&suspect, &text), has_none, "{text}");
     }
 }
 
@@ -116,9 +98,11 @@ fn shrinking_leaves_only_what_the_fault_needs() {
     let mut target = mock(|query, _| query.uses(|op| op == Op::Abs));
     let sum = Expr::op(Op::Add, [Expr::op(Op::Abs, [X]), Expr::op(Op::Mul, [X, Y])]);
     let goals = vec![Expr::op(Op::Le, [X, Y]), Expr::op(Op::Eq, [sum, Expr::int(90)])];
-    let large = fault(target.examine(&case(Sort::Int, goals, [5, 17])));
-    let small = shrink(&mut target, large, &|| false);
-    assert_eq!(small.case.query.in_prolog4(), "abs(0) = 0");
+    let Outcome::Suspect(large) = target.examine(&case(Sort::Int, goals, [5, 17])) else {
+        panic!()
+    };
+    let small = shrink(&mut target, *large, &|| false);
+    assert_eq!(target.spell(&small.case.query), "abs(0) = 0");
     assert_eq!(Vec::from_iter(Signature::of(&small).features), ["abs"]);
 }
 
@@ -149,7 +133,7 @@ fn assert_found(name: &'static str) {
     let (stop, progress) = (Arc::clone(&stop), Some(&progress as _));
     let campaign = Campaign { cases: Some(100_000), stop, progress, ..Campaign::default() };
     ACTIVE.set(name);
-    let mut engine = Engine::new(Some(Intervals::Simple), Duration::from_secs(5));
+    let mut engine = EngineTarget::new(Some(Intervals::Simple), Duration::from_secs(5));
     let record = campaign.run(&mut engine).unwrap();
     let finding = record.findings.first().unwrap_or_else(|| panic!("not found: {name}"));
     let (cases, kind) = (record.tally.cases, finding.signature.kind.name());

@@ -8,6 +8,8 @@ pub struct Planter<'a> {
     pub rng: &'a mut Rng,
     /// The solver has no negative numbers.
     pub is_natural: bool,
+    /// The values that variables already have. They may be very large.
+    pub favourites: &'a [i64],
 }
 
 impl Planter<'_> {
@@ -32,6 +34,15 @@ impl Planter<'_> {
 
     pub fn values(&mut self, count: usize) -> Vec<i64> {
         (0..count).map(|_| self.value()).collect()
+    }
+
+    /// For a record that only compares its values, so that their size costs it nothing.
+    pub fn any_values(&mut self, count: usize) -> Vec<i64> {
+        let mut value = |_| {
+            let at = self.below(2 * self.favourites.len());
+            self.favourites.get(at).copied().unwrap_or_else(|| self.value())
+        };
+        (0..count).map(&mut value).collect()
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -60,7 +60,8 @@ fn lowered_truth(formula: Expr) -> Option<bool> {
 #[test]
 fn every_record_has_the_value_of_its_lowering() {
     for (seed, &op) in (0..).zip(Op::ALL) {
-        let planter = &mut Planter { rng: &mut Rng::with_seed(seed), is_natural: false };
+        let planter =
+            &mut Planter { rng: &mut Rng::with_seed(seed), is_natural: false, favourites: &[] };
         let mut compared = 0;
         for round in 0..scaled(60) {
             let mut term = Expr::Op(op, planted(planter, op));
@@ -91,7 +92,8 @@ fn every_planted_constraint_holds() {
         let Planting::With(plant) = op.record().plant else { continue };
         let mut rng = Rng::with_seed(seed);
         for round in 0..scaled(100) {
-            let planter = &mut Planter { rng: &mut rng, is_natural: round % 2 == 0 };
+            let planter =
+                &mut Planter { rng: &mut rng, is_natural: round % 2 == 0, favourites: &[] };
             let term = Expr::Op(op, plant(planter));
             match op.record().yields {
                 Yields::Number => assert!(Point(&[]).number(&term).is_ok(), "{term:?}"),

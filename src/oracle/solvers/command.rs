@@ -1,53 +1,37 @@
-//! Any solver, through JSON Lines on a pipe. The protocol is in `docs/fuzzing.md`.
-
-use std::collections::BTreeMap;
-use std::time::Duration;
-
-use serde::Deserialize;
-use serde_json::{Value, json};
+//! Any solver, through the adapter protocol on a pipe.
 
 use super::process::{Launch, Process};
-use super::{Declared, MOST_ANSWERS, Profile, Reply, Reproducer, Solver, StartError, piped};
-use crate::oracle::fuzz::{Expr, Query};
+use super::shell::{command_words, piped, program_path, shell_words};
+use super::table::Entry;
+use super::{
+    Death, Declared, MOST_ANSWERS, NoReply, Options, Profile, Query, Reproducer, Solver, StartError,
+};
+use crate::oracle::formats::prolog4;
+use crate::oracle::formats::protocol::{self, GREETING, Response};
+use crate::oracle::model::{Problem, Reply};
 
-const GREETING: &str = r#"{"protocol":1}"#;
+pub const ENTRY: Entry = Entry { name: "cmd:COMMAND", install: "", start };
 
-#[derive(Deserialize)]
-#[serde(tag = "result", rename_all = "lowercase")]
-enum Response {
-    Answers { answers: Vec<BTreeMap<String, Value>>, exhaustive: bool },
-    Unknown,
-    Limit { message: String },
-    Error { message: String },
-}
-
-pub struct Command {
-    words: Vec<String>,
+struct Command {
     profile: Profile,
     process: Process,
 }
 
-impl Command {
-    /// `command` is a file, or else a program and its arguments with spaces between them.
-    pub fn start(command: &str, timeout: Duration) -> Result<Command, StartError> {
-        let words: Vec<String> = match std::path::Path::new(command).is_file() {
-            true => vec![command.to_owned()],
-            false => command.split_whitespace().map(str::to_owned).collect(),
-        };
-        let (program, arguments) =
-            words.split_first().ok_or_else(|| StartError::UnknownName("cmd:".to_owned()))?;
-        let launch = Launch {
-            program: program.clone(),
-            arguments: arguments.to_vec(),
-            package: None,
-            greeting: GREETING.to_owned(),
-            ends_reply: |_| true,
-        };
-        let (process, reply) = Process::start(launch, timeout)?;
-        let profile = profile(&reply.concat())
-            .map_err(|cause| StartError::Greeting { program: program.clone(), cause })?;
-        Ok(Command { words, profile, process })
+/// With `--program`, that takes the place of the command's program, or runs its script.
+fn start(command: &str, options: &Options) -> Result<Box<dyn Solver>, StartError> {
+    let mut words = command_words(command);
+    if let Some(program) = &options.program {
+        let replaced = usize::from(words.first().is_some_and(|first| !first.ends_with(".py")));
+        words.splice(..replaced, [program_path(program)]);
     }
+    let greeting = GREETING.to_owned();
+    let launch = Launch { words, greeting, is_users_own: true, ..Launch::of("", &[], options) };
+    let (process, reply) = Process::start(launch, options)?;
+    let launch = process.launch();
+    let profile = profile(&reply.concat())
+        .map_err(|cause| StartError::Greeting { program: launch.program(), cause })?;
+    let profile = Profile { program: shell_words(&launch.words), ..profile };
+    Ok(Box::new(Command { profile, process }))
 }
 
 fn profile(line: &str) -> Result<Profile, String> {
@@ -55,45 +39,36 @@ fn profile(line: &str) -> Result<Profile, String> {
     declared.map_err(|error| format!("its first line is no profile: {error}"))?.profile()
 }
 
-fn request(query: &Query) -> String {
-    let variables = query.names().into_iter().zip(&query.variables);
-    let variables: Vec<Value> =
-        variables.map(|(name, sort)| json!({"name": name, "sort": sort})).collect();
-    let constraints: Vec<Value> = query.goals.iter().map(term).collect();
-    json!({"variables": variables, "constraints": constraints, "max_answers": MOST_ANSWERS})
-        .to_string()
-}
-
-fn term(expr: &Expr) -> Value {
-    let all = |terms: &[Expr]| terms.iter().map(term).collect::<Vec<_>>();
-    match (expr, expr.elements()) {
-        (_, Some(elements)) => json!({"list": elements.into_iter().map(term).collect::<Vec<_>>()}),
-        (Expr::Var(variable), _) => json!({"var": Query::name(*variable)}),
-        (Expr::Num(number), _) => json!({"num": number.to_string()}),
-        (Expr::Tree(label, arguments), _) => json!({"tree": label.name(), "args": all(arguments)}),
-        (Expr::Op(op, arguments), _) => json!({"op": op.name(), "args": all(arguments)}),
+impl Command {
+    fn request(&self, query: &Query) -> String {
+        protocol::request(&self.profile.problem(query), MOST_ANSWERS)
     }
-}
 
-fn reply(query: &Query, line: &str) -> Reply {
-    let names = query.names();
-    match serde_json::from_str(line) {
-        Ok(Response::Answers { answers, exhaustive }) => {
-            let text = |value: &Value| match value {
-                Value::Null => None,
-                Value::String(text) => Some(text.clone()),
-                Value::Bool(truth) => Some(u8::from(*truth).to_string()),
-                other => Some(other.to_string()),
-            };
-            let values = |answer: &BTreeMap<String, Value>| {
-                names.iter().map(|name| answer.get(name).and_then(text)).collect()
-            };
-            Reply::Answers { answers: answers.iter().map(values).collect(), exhaustive }
+    fn read(&mut self, problem: &Problem, line: &str) -> Result<Reply, NoReply> {
+        let malformed = |cause: &dyn std::fmt::Display| {
+            NoReply::Error(format!("a reply is not in the protocol: {cause}, in {line:.200}"))
+        };
+        match serde_json::from_str(line) {
+            Ok(Response::Answers { answers, exhaustive }) => {
+                let read = |answer| {
+                    let texts = protocol::texts(problem, answer, Query::is_name)?;
+                    protocol::answer(problem, &texts, self.profile.floating)
+                };
+                let answers = answers.iter().map(read).collect::<Result<_, _>>();
+                Ok(Reply {
+                    answers: answers.map_err(|it| malformed(&it))?,
+                    is_exhaustive: exhaustive,
+                })
+            }
+            Ok(Response::Unknown) => Err(NoReply::Unknown),
+            Ok(Response::Limit { message }) => Err(NoReply::Limit(message)),
+            Ok(Response::Error { message }) => Err(NoReply::Error(message)),
+            Err(error) => {
+                // After a stray line, each later reply would be taken for that to the wrong query.
+                let death = self.process.dying_breath();
+                Err(death.map_or_else(|| malformed(&error), NoReply::Died))
+            }
         }
-        Ok(Response::Unknown) => Reply::Unknown,
-        Ok(Response::Limit { message }) => Reply::Limit(message),
-        Ok(Response::Error { message }) => Reply::Error(message),
-        Err(error) => Reply::Error(format!("a reply is not in the protocol: {error}")),
     }
 }
 
@@ -102,28 +77,28 @@ impl Solver for Command {
         &self.profile
     }
 
-    fn solve(&mut self, query: &Query) -> Reply {
-        let reply = match self.process.ask(&request(query)) {
-            Ok(lines) => reply(query, &lines.concat()),
-            Err(failure) => failure,
-        };
-        // After a stray line, each later reply would be taken for the answer to the wrong query.
-        if matches!(&reply, Reply::Error(message) if message.starts_with("a reply is not")) {
-            self.restart();
-        }
-        reply
+    fn solve(&mut self, query: &Query) -> Result<Reply, NoReply> {
+        let problem = self.profile.problem(query);
+        let lines = self.process.ask(&protocol::request(&problem, MOST_ANSWERS))?;
+        self.read(&problem, &lines.concat())
     }
 
     fn restart(&mut self) {
         self.process.stop();
     }
 
-    fn spell(&self, query: &Query) -> String {
-        query.in_prolog4()
+    fn late_death(&mut self) -> Option<Death> {
+        self.process.late_death()
     }
 
-    fn reproduce(&mut self, query: &Query) -> Reproducer {
-        let command = piped(&[GREETING, &request(query)], &self.words);
-        Reproducer { command, transcript: None }
+    fn spell(&self, query: &Query) -> String {
+        prolog4::query(&self.profile.problem(query)).unwrap_or_else(|_| self.request(query))
+    }
+
+    fn reproduce(&mut self, before: &[Query], query: &Query) -> Reproducer {
+        let requests = before.iter().chain([query]).map(|query| self.request(query));
+        let lines: Vec<String> = [GREETING.to_owned()].into_iter().chain(requests).collect();
+        let command = piped(&lines, &self.process.launch().words);
+        Reproducer { command, sent: Some(self.request(query)), ..Reproducer::default() }
     }
 }

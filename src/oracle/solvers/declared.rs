@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::Profile;
-use crate::oracle::fuzz::{Op, Sort};
+use crate::oracle::model::{Op, Sort};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

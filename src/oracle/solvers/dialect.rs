@@ -1,7 +1,8 @@
 //! How a Prolog solver spells each operation. One table serves to write queries and to read them.
 
+use super::Query;
 use super::profile::Profile;
-use crate::oracle::fuzz::{Expr, Op, Query, Sort, is_formula, placeholder};
+use crate::oracle::model::{Expr, Op, Sort, Yields};
 use crate::syntax::Atom;
 
 /// An operation, its template over `A`, `B` and `C`, and the template's priority (0 if it is no
@@ -11,7 +12,6 @@ pub type Spelling = (Op, &'static str, u16);
 /// A Prolog system.
 pub struct System {
     pub program: &'static str,
-    pub package: &'static str,
     /// The arguments that go before a goal to run at the start.
     pub before_goal: &'static [&'static str],
     /// The clauses that the common driver needs from this system.
@@ -48,6 +48,11 @@ impl Dialect {
     }
 }
 
+/// In a template, `A`, `B` and `C` stand for the arguments.
+pub fn placeholder(character: char) -> Option<usize> {
+    "ABC".find(character)
+}
+
 pub struct Writer<'a> {
     pub dialect: &'a Dialect,
     pub stronger: bool,
@@ -62,8 +67,10 @@ impl Writer<'_> {
 
     fn goal(&self, goal: &Expr) -> String {
         match goal {
-            Expr::Op(Op::Undone, goals) => format!("({}, fail ; true)", self.goals(goals)),
-            Expr::Op(op, _) if is_formula(*op) => {
+            Expr::Op(Op::Undone, arguments) if let [Expr::Array(goals)] = &arguments[..] => {
+                format!("({}, fail ; true)", self.goals(goals))
+            }
+            Expr::Op(op, _) if op.yields() == Yields::Formula => {
                 self.dialect.wrapper.replace('A', &self.term(goal, 999))
             }
             _ => self.term(goal, 999),
@@ -78,8 +85,9 @@ impl Writer<'_> {
                     true => format!("{:?}", number.to_f64()),
                     false => number.to_string().replace('/', "r"),
                 };
-                (text, if number.is_negative() { 600 } else { 0 })
+                (text, if *number < 0 { 600 } else { 0 })
             }
+            Expr::Array(elements) => (format!("[{}]", self.all(elements)), 0),
             Expr::Tree(Atom::DOT, _) => match term.cells() {
                 (elements, rest) if rest.is_nil() => (format!("[{}]", self.all(elements)), 0),
                 (elements, rest) => {

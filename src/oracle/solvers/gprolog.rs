@@ -1,10 +1,13 @@
 //! The finite domain solver of GNU Prolog.
 
+use super::Query;
 use super::dialect::{Dialect, System};
 use super::profile::Profile;
-use crate::exact::Rational;
-use crate::oracle::fuzz::Op::*;
-use crate::oracle::fuzz::{Class, Expr, Point, Query, Sort};
+use super::prolog;
+use super::table::Entry;
+use crate::oracle::model::Op::*;
+use crate::oracle::model::{Expr, Point, Sort, Yields};
+use rug::Rational;
 
 /// `fd_max_integer`: a variable ranges from 0 to this unless it is told otherwise.
 pub const MAX_INTEGER: i64 = (1 << 28) - 1;
@@ -13,9 +16,14 @@ const MAX_LITERAL: i64 = (1 << 60) - 1;
 /// `vector_max`: a domain with a hole drops its values above this.
 const VECTOR_MAX: i64 = 127;
 
+pub const ENTRY: Entry = Entry {
+    name: FD.name,
+    install: "Debian and Ubuntu have it in the package gprolog",
+    start: |_, options| prolog::start(&FD, options),
+};
+
 const GPROLOG: System = System {
     program: "gprolog",
-    package: "gprolog",
     before_goal: &["--init-goal"],
     driver: include_str!("drivers/gprolog.pl"),
     prompt: "| ?-",
@@ -88,7 +96,7 @@ pub const FD: Dialect = Dialect {
 
 /// A number is a tagged word, and the bounds of a domain are values of a variable.
 fn fits(query: &Query) -> bool {
-    let exceeds = |term: &Expr, most: i64| term.number().is_some_and(|n| n.abs() > most.into());
+    let exceeds = |term: &Expr, most: i64| term.number().is_some_and(|n| *n.as_abs() > most);
     !query.any(|part| match part {
         Expr::Op(Range, arguments) => arguments.iter().any(|bound| exceeds(bound, MAX_INTEGER)),
         _ => exceeds(part, MAX_LITERAL),
@@ -99,13 +107,13 @@ fn fits(query: &Query) -> bool {
 /// of its own, and the limits on variables hold for those too.
 pub fn excuse(query: &Query, solution: &[Expr]) -> Option<&'static str> {
     let point = Point(solution);
-    let is_negative = |term: &Expr| point.number(term).is_some_and(|value| value.is_negative());
-    let exceeds = |most: i64| query.any(|part| magnitude(point, part) > most.into());
+    let is_negative = |term: &Expr| point.number(term).is_ok_and(|value| value < 0);
+    let exceeds = |most: i64| query.any(|part| magnitude(point, part) > most);
     let keeps_intervals = |op| {
         matches!(op, Add | Sub | Neg | Scale | Mul | Eq | Lt | Le | Gt | Ge | Range | Unify | Label)
     };
     let needs_negative = query.any(|part| match part {
-        Expr::Op(op, operands) if matches!(op.class(), Class::Arithmetic(_)) && !op.is_linear() => {
+        Expr::Op(op, operands) if op.yields() == Yields::Number && !op.is_linear() => {
             operands.iter().any(is_negative)
         }
         Expr::Var(_) => is_negative(part),
@@ -126,9 +134,9 @@ pub const SPARSE: &str = "a domain with holes drops its values above vector_max"
 fn magnitude(point: Point, term: &Expr) -> Rational {
     let parts = term.arguments().iter().map(|part| magnitude(point, part));
     match term {
-        Expr::Op(Scale | Mul, _) => parts.fold(1.into(), |product, part| &product * &part),
-        Expr::Op(op, _) if op.is_linear() || op.class() == Class::Comparison => {
-            parts.fold(0.into(), |sum, part| &sum + &part)
+        Expr::Op(Scale | Mul, _) => parts.fold(Rational::from(1), |product, part| product * part),
+        Expr::Op(op, _) if op.is_linear() || op.is_comparison() => {
+            parts.fold(Rational::new(), |sum, part| sum + part)
         }
         _ => point.number(term).map_or(0.into(), |value| value.abs()),
     }

@@ -1,6 +1,8 @@
 //! What a solver supports, and what it promises.
 
-use crate::oracle::fuzz::{Class, Expr, Op, Query, Sort, is_formula};
+use super::Query;
+use crate::oracle::formats::protocol::is_short_binary;
+use crate::oracle::model::{Expr, Op, Parameter, Problem, Sort, Undefined, Yields};
 
 /// Names the limit in the solver's manual, if any, that excuses the loss of this solution.
 pub type Excuse = fn(&Query, &[Expr]) -> Option<&'static str>;
@@ -9,6 +11,8 @@ pub type Excuse = fn(&Query, &[Expr]) -> Option<&'static str>;
 pub struct Profile {
     pub name: String,
     pub version: String,
+    /// The program that is run, for the findings. Empty for a solver inside this process.
+    pub program: String,
     /// The sorts of the cases that it takes.
     pub sorts: Vec<Sort>,
     pub ops: Vec<Op>,
@@ -18,12 +22,20 @@ pub struct Profile {
     pub well_behaved: bool,
     /// Its variables are natural numbers, and each needs a domain before any other constraint.
     pub natural: bool,
+    /// Each variable needs a domain before any other constraint.
+    pub bounded: bool,
     /// It computes in floating point, so it gets small numbers and is excused for rounding.
     pub floating: bool,
     /// It has a second, stronger form of some constraints.
     pub has_stronger: bool,
+    /// It heeds the style of a query.
+    pub has_styles: bool,
+    /// It takes an objective.
+    pub optimises: bool,
+    pub takes_empty_arrays: bool,
     /// What it has solved before can change its reply, though never the truth of it.
     pub learns: bool,
+    pub undefined: Undefined,
     /// Whether it can take the numbers of a query at all.
     pub fits: fn(&Query) -> bool,
     pub excuse: Excuse,
@@ -35,31 +47,36 @@ impl Profile {
         Profile {
             name: name.to_owned(),
             version: version.to_owned(),
+            program: String::new(),
             sorts: sorts.to_vec(),
             ops,
             complete: false,
             well_behaved: false,
             natural: false,
+            bounded: false,
             floating: false,
             has_stronger: false,
+            has_styles: false,
+            optimises: false,
+            takes_empty_arrays: false,
             learns: false,
+            undefined: Undefined::Unspecified,
             fits: |_| true,
             excuse: |_, _| None,
         }
     }
 
     pub fn supports(&self, op: Op, sort: Sort) -> bool {
-        let fits = match (op, op.class()) {
-            (Op::Unify | Op::Undone | Op::Dif, _) => true,
-            (Op::Label, _) => matches!(sort, Sort::Int | Sort::Bool),
-            (Op::Either, _) => false,
-            (Op::Divide, _) => sort == Sort::Real,
-            (Op::Member | Op::Element | Op::Table, _) => sort == Sort::Int,
-            _ if op.is_integer_division() => sort == Sort::Int,
-            (_, Class::Connective(_) | Class::Cardinality) => sort != Sort::Tree,
-            _ => matches!(sort, Sort::Int | Sort::Real),
-        };
-        fits && self.ops.contains(&op)
+        op.record().sorts.contains(&sort) && self.ops.contains(&op)
+    }
+
+    pub fn needs_domains(&self) -> bool {
+        self.natural || self.bounded
+    }
+
+    /// The problem that a query is to this solver.
+    pub fn problem(&self, query: &Query) -> Problem {
+        query.problem(self.undefined)
     }
 
     /// Whether the query is well-typed for this solver. Outside that, its manual says nothing.
@@ -67,14 +84,18 @@ impl Profile {
         let typing = Typing { profile: self, query };
         !query.goals.is_empty()
             && query.goals.iter().all(|goal| typing.goal(goal))
+            && query
+                .objective
+                .as_ref()
+                .is_none_or(|it| self.optimises && typing.objective(&it.value))
             && (self.fits)(query)
-            && (!self.natural || has_domains_first(query))
+            && (!self.needs_domains() || has_domains_first(query))
     }
 }
 
 fn has_domains_first(query: &Query) -> bool {
     let mut bounded = vec![false; query.variables.len()];
-    query.goals.iter().all(|goal| {
+    query.expressions().all(|goal| {
         if let Expr::Op(Op::Range | Op::Member, arguments) = goal
             && let Some(Expr::Var(variable)) = arguments.first()
         {
@@ -92,33 +113,48 @@ struct Typing<'a> {
 impl Typing<'_> {
     fn goal(&self, goal: &Expr) -> bool {
         let Expr::Op(op, arguments) = goal else { return false };
-        let simple = |term: &Expr| self.simple(term);
-        let constant = |term: &Expr| term.number().is_some() && self.simple(term);
         let is_supported = self.profile.supports(*op, self.query.sort);
-        is_supported
-            && match (op, &arguments[..]) {
-                (Op::Undone, goals) => {
-                    !goals.is_empty() && goals.iter().all(|goal| self.goal(goal))
-                }
-                (Op::Unify | Op::Dif, [_, _]) if self.query.sort == Sort::Tree => {
-                    !arguments.iter().any(|side| side.any(&|part| matches!(part, Expr::Op(..))))
-                }
-                (Op::Unify, [_, _]) => {
-                    let equations = goal.equations();
-                    !equations.is_empty() && equations.iter().all(|(a, b)| simple(a) && simple(b))
-                }
-                (Op::Dif, [a, b]) => simple(a) && simple(b),
-                (Op::Range, [x, low, high]) => simple(x) && constant(low) && constant(high),
-                (Op::Member, [x, values]) => simple(x) && length(values, constant).is_some(),
-                (Op::AllDifferent | Op::Label, [list]) => length(list, simple).is_some(),
-                (Op::Element, [i, list, x]) => {
-                    simple(i) && simple(x) && length(list, simple).is_some()
-                }
-                (Op::Table, [row, rows]) => length(row, simple).is_some_and(|width| {
-                    length(rows, |row| length(row, constant) == Some(width)).is_some()
-                }),
-                _ => self.formula(goal),
+        match (op, &arguments[..]) {
+            (Op::Undone, [Expr::Array(goals)]) => {
+                is_supported && !goals.is_empty() && goals.iter().all(|goal| self.goal(goal))
             }
+            // A solver of numbers may still bind several at once, as two lists.
+            (Op::Unify, [_, _]) if self.query.sort != Sort::Tree => {
+                let equations = goal.equations();
+                let are_simple = equations.iter().all(|(a, b)| self.simple(a) && self.simple(b));
+                is_supported && !equations.is_empty() && are_simple
+            }
+            _ => op.yields() != Yields::Number && self.application(*op, arguments),
+        }
+    }
+
+    /// A solver of booleans has no numbers, but for the weighted sum that it optimises.
+    fn objective(&self, value: &Expr) -> bool {
+        match (self.query.sort, value) {
+            (Sort::Bool, Expr::Op(Op::Linear, parts)) if let [weights, flags] = &parts[..] => {
+                self.argument(Parameter::Array(&Parameter::Constant), weights)
+                    && self.argument(Parameter::Array(&Parameter::Flag), flags)
+            }
+            (Sort::Bool | Sort::Tree, _) => false,
+            (Sort::Int | Sort::Real, _) => self.number(value),
+        }
+    }
+
+    fn argument(&self, parameter: Parameter, argument: &Expr) -> bool {
+        match parameter {
+            Parameter::Number => self.number(argument),
+            Parameter::Truth | Parameter::Attempt => self.formula(argument),
+            Parameter::Simple => self.simple(argument),
+            Parameter::Flag => argument.arguments().is_empty() && self.formula(argument),
+            Parameter::Constant => argument.number().is_some() && self.number(argument),
+            Parameter::Term if self.query.sort == Sort::Tree => {
+                !argument.any(&|part| matches!(part, Expr::Op(..) | Expr::Array(_)))
+            }
+            Parameter::Term => self.simple(argument),
+            Parameter::Array(&inner) => matches!(argument, Expr::Array(elements)
+                if (self.profile.takes_empty_arrays || !elements.is_empty())
+                    && elements.iter().all(|element| self.argument(inner, element))),
+        }
     }
 
     /// A variable, or a constant that a variable can be.
@@ -126,19 +162,17 @@ impl Typing<'_> {
         match term {
             Expr::Var(_) => true,
             Expr::Num(_) if self.query.sort == Sort::Bool => self.formula(term),
-            Expr::Num(number) => {
-                self.number(term) && !(self.profile.natural && number.is_negative())
-            }
-            _ => false,
+            Expr::Num(number) => self.number(term) && !(self.profile.natural && *number < 0),
+            Expr::Array(_) | Expr::Tree(..) | Expr::Op(..) => false,
         }
     }
 
     fn formula(&self, term: &Expr) -> bool {
         match term {
             Expr::Var(variable) => self.query.variables[*variable] == Sort::Bool,
-            Expr::Num(number) => number.is_zero() || number.is_one(),
-            Expr::Op(op, arguments) => is_formula(*op) && self.application(*op, arguments),
-            Expr::Tree(..) => false,
+            Expr::Num(number) => *number == 0 || *number == 1,
+            Expr::Op(op, parts) => op.yields() == Yields::Formula && self.application(*op, parts),
+            Expr::Array(_) | Expr::Tree(..) => false,
         }
     }
 
@@ -146,51 +180,35 @@ impl Typing<'_> {
         match term {
             Expr::Var(_) => true,
             Expr::Num(number) if self.profile.floating => {
-                is_short_binary(term) && number.bits() < 16
+                is_short_binary(number) && number.numer().significant_bits() < 15
             }
             Expr::Num(number) => number.is_integer() || self.query.sort == Sort::Real,
-            Expr::Op(op, arguments) => !is_formula(*op) && self.application(*op, arguments),
-            Expr::Tree(..) => false,
+            Expr::Op(op, parts) => op.yields() == Yields::Number && self.application(*op, parts),
+            Expr::Array(_) | Expr::Tree(..) => false,
         }
     }
 
     fn application(&self, op: Op, arguments: &[Expr]) -> bool {
-        let numbers = |terms: &[Expr]| terms.iter().all(|term| self.number(term));
+        let parameters = op.record().parameters;
         self.profile.supports(op, self.query.sort)
-            && match (op.class(), arguments) {
-                (_, [factor, _]) if op == Op::Scale && factor.number().is_none() => false,
-                // Over the reals, manuals give an unknown exponent a meaning only on a base above 1.
-                (_, [base, exponent])
-                    if op == Op::Pow
-                        && self.query.sort == Sort::Real
-                        && exponent.has_variable()
-                        && base.number().is_none_or(|base| *base <= 1.into()) =>
-                {
-                    false
-                }
-                (Class::Arithmetic(arity), _) => arguments.len() == arity && numbers(arguments),
-                (Class::Comparison, [_, _]) => numbers(arguments),
-                (Class::Connective(arity), _) => {
-                    arguments.len() == arity && arguments.iter().all(|term| self.formula(term))
-                }
-                (Class::Conditional, [test, _, _]) => {
-                    self.formula(test) && numbers(&arguments[1..])
-                }
-                (Class::Cardinality, [Expr::Num(count), list]) => {
-                    !count.is_negative() && length(list, |term| self.formula(term)).is_some()
-                }
-                _ => false,
-            }
+            && parameters.len() == arguments.len()
+            && parameters.iter().zip(arguments).all(|(&kind, it)| self.argument(kind, it))
+            && self.is_documented(op, arguments)
     }
-}
 
-/// Whether floating point has this number exactly, with room to spare.
-pub fn is_short_binary(value: &Expr) -> bool {
-    value.number().is_none_or(|number| (number * &1024.into()).is_integer())
-}
-
-/// The length of a list that is not empty, if all its elements pass.
-fn length(list: &Expr, test: impl Fn(&Expr) -> bool) -> Option<usize> {
-    let elements = list.elements()?;
-    (!elements.is_empty() && elements.iter().all(|element| test(element))).then_some(elements.len())
+    /// Rules out arguments that fit the signature, and of which manuals still say nothing.
+    fn is_documented(&self, op: Op, arguments: &[Expr]) -> bool {
+        let is_negative = |part: &Expr| part.number().is_some_and(|number| *number < 0);
+        match (op, arguments) {
+            // Over the reals, an unknown exponent has a meaning only on a base above 1.
+            (Op::Pow, [base, exponent]) if self.query.sort == Sort::Real => {
+                !exponent.has_variable() || base.number().is_some_and(|base| *base > 1)
+            }
+            (Op::Card, [count, _]) => !is_negative(count),
+            _ if op.yields() == Yields::Global && self.profile.natural => {
+                !arguments.iter().any(|argument| argument.any(&is_negative))
+            }
+            _ => true,
+        }
+    }
 }

@@ -1,15 +1,28 @@
 //! Z3 and cvc5, through SMT-LIB 2.
 
-use std::time::Duration;
+use rug::Rational;
 
 use super::process::{Launch, Process};
-use super::{Answer, Profile, Reply, Reproducer, Solver, StartError, piped};
-use crate::exact::Rational;
-use crate::oracle::fuzz::Op::{self, *};
-use crate::oracle::fuzz::{Class, Expr, Query, Sort, is_formula};
+use super::shell::piped;
+use super::table::Entry;
+use super::{Death, NoReply, Options, Profile, Query, Reproducer, Solver, StartError};
+use crate::oracle::formats::protocol;
+use crate::oracle::model::Op::{self, *};
+use crate::oracle::model::{Expr, Parameter, Reply, Sort};
+
+pub const Z3_ENTRY: Entry = Entry {
+    name: "z3",
+    install: "Debian and Ubuntu have it in the package z3",
+    start: |_, options| Smt::start(&Z3, options),
+};
+
+pub const CVC5_ENTRY: Entry = Entry {
+    name: "cvc5",
+    install: "Debian and Ubuntu have it in the package cvc5",
+    start: |_, options| Smt::start(&CVC5, options),
+};
 
 pub struct System {
-    /// Also the name of its package.
     pub program: &'static str,
     arguments: &'static [&'static str],
     /// Bounds the work on the next problem by a count, which unlike a clock is the same everywhere.
@@ -64,25 +77,21 @@ pub struct Smt {
 }
 
 impl Smt {
-    pub fn start(system: &'static System, timeout: Duration) -> Result<Smt, StartError> {
+    fn start(system: &'static System, options: &Options) -> Result<Box<dyn Solver>, StartError> {
         let launch = Launch {
-            program: system.program.to_owned(),
-            arguments: system.arguments.iter().map(|&word| word.to_owned()).collect(),
-            package: Some(system.program),
             greeting: format!("{PREAMBLE}(get-info :version){END}"),
             ends_reply: |line| line.contains("@end"),
+            ..Launch::of(system.program, system.arguments, options)
         };
-        let (process, reply) = Process::start(launch, timeout)?;
+        let (process, reply) = Process::start(launch, options)?;
         let number = reply.iter().find_map(|line| line.split('"').nth(1)).unwrap_or_default();
         let version = format!("{} {number}", system.program);
         let ops = SPELLINGS.iter().map(|spelling| spelling.0).collect();
         let profile =
             Profile::new(system.program, &version, &[Sort::Int, Sort::Real, Sort::Bool], ops);
-        Ok(Smt {
-            system,
-            profile: Profile { well_behaved: true, learns: true, ..profile },
-            process,
-        })
+        let program = process.launch().program();
+        let profile = Profile { program, well_behaved: true, learns: true, ..profile };
+        Ok(Box::new(Smt { system, profile, process }))
     }
 
     fn script(&self, query: &Query) -> String {
@@ -93,7 +102,7 @@ impl Smt {
         text + &assertions(query, &query.goals) + "(check-sat)"
     }
 
-    fn ask(&mut self, commands: &str) -> Result<Vec<String>, Reply> {
+    fn ask(&mut self, commands: &str) -> Result<Vec<String>, NoReply> {
         let mut reply = self.process.ask(&format!("{commands}{END}"))?;
         reply.pop();
         match reply.iter().find(|line| line.starts_with("(error")) {
@@ -101,25 +110,30 @@ impl Smt {
             Some(error) => {
                 self.restart();
                 let is_spent = error.contains("resource") || error.contains("canceled");
-                Err(if is_spent { Reply::Unknown } else { Reply::Error(error.clone()) })
+                Err(if is_spent { NoReply::Unknown } else { NoReply::Error(error.clone()) })
             }
             None => Ok(reply),
         }
     }
 
-    fn decide(&mut self, query: &Query) -> Result<Reply, Reply> {
+    fn decide(&mut self, query: &Query) -> Result<Reply, NoReply> {
         let status = self.ask(&self.script(query))?.pop().unwrap_or_default();
         let reply = match status.as_str() {
-            "unsat" => Reply::Answers { answers: Vec::new(), exhaustive: true },
+            "unsat" => Ok(Reply { answers: Vec::new(), is_exhaustive: true }),
             "sat" => {
-                let values = self.ask(&value_requests(query))?;
-                let model: Answer = values.iter().map(|line| value(line)).collect();
-                Reply::Answers { answers: vec![model], exhaustive: false }
+                let ask = |name: &String| {
+                    Ok(value(&self.ask(&format!("(get-value ({name}))"))?.join(" ")))
+                };
+                let texts: Vec<_> =
+                    query.names().iter().map(ask).collect::<Result<_, NoReply>>()?;
+                let model = protocol::answer(&self.profile.problem(query), &texts, false);
+                let model = model.map_err(|error| NoReply::Error(error.to_string()));
+                model.map(|model| Reply { answers: vec![model], is_exhaustive: false })
             }
-            _ => Reply::Unknown,
+            _ => Err(NoReply::Unknown),
         };
         self.ask("(pop 1)")?;
-        Ok(reply)
+        reply
     }
 }
 
@@ -128,8 +142,8 @@ impl Solver for Smt {
         &self.profile
     }
 
-    fn solve(&mut self, query: &Query) -> Reply {
-        self.decide(query).unwrap_or_else(|failure| failure)
+    fn solve(&mut self, query: &Query) -> Result<Reply, NoReply> {
+        self.decide(query)
     }
 
     fn restart(&mut self) {
@@ -140,10 +154,15 @@ impl Solver for Smt {
         assertions(query, &query.goals)
     }
 
-    fn reproduce(&mut self, query: &Query) -> Reproducer {
-        let script = format!("{PREAMBLE}{}{}", self.script(query), value_requests(query));
-        let words = [&[self.system.program], self.system.arguments].concat();
-        Reproducer { command: piped(&[&script], &words), transcript: None }
+    fn late_death(&mut self) -> Option<Death> {
+        self.process.late_death()
+    }
+
+    fn reproduce(&mut self, before: &[Query], query: &Query) -> Reproducer {
+        let before: String = before.iter().map(|query| self.script(query) + "(pop 1)").collect();
+        let script = format!("{PREAMBLE}{before}{}{}", self.script(query), value_requests(query));
+        let command = piped(&[&script], &self.process.launch().words);
+        Reproducer { command, sent: Some(self.script(query)), ..Reproducer::default() }
     }
 }
 
@@ -153,7 +172,7 @@ fn value_requests(query: &Query) -> String {
 
 fn assertions(query: &Query, goals: &[Expr]) -> String {
     let assertion = |goal: &Expr| match goal {
-        Expr::Op(Undone, goals) => {
+        Expr::Op(Undone, arguments) if let [Expr::Array(goals)] = &arguments[..] => {
             format!("(push 1){}(check-sat)(pop 1)", assertions(query, goals))
         }
         _ => format!("(assert {})", term(query, goal, true)),
@@ -168,20 +187,17 @@ fn term(query: &Query, expr: &Expr, as_formula: bool) -> String {
             format!("(ite {} {} {})", Query::name(*variable), number(&1.into()), number(&0.into()))
         }
         Expr::Var(variable) => Query::name(*variable),
-        Expr::Num(value) if as_formula => value.is_one().to_string(),
+        Expr::Num(value) if as_formula => (*value == 1).to_string(),
         Expr::Num(value) => number(value),
-        Expr::Tree(..) => {
-            let elements = expr.cells().0.into_iter().map(|element| term(query, element, false));
+        Expr::Array(_) | Expr::Tree(..) => {
+            let elements = expr.arguments().iter().map(|element| term(query, element, false));
             elements.collect::<Vec<_>>().join(" ")
         }
-        Expr::Op(AllDifferent, list) if list.iter().all(|list| list.cells().0.len() < 2) => {
+        Expr::Op(AllDifferent, list) if list.iter().all(|list| list.arguments().len() < 2) => {
             "true".to_owned()
         }
         Expr::Op(op, arguments) => {
-            let takes_formula = |i| match op.class() {
-                Class::Conditional => i == 0,
-                class => is_formula(*op) && class != Class::Comparison,
-            };
+            let takes_formula = |i| op.record().parameters.get(i) == Some(&Parameter::Truth);
             let mut parts: Vec<String> = arguments
                 .iter()
                 .enumerate()
@@ -198,12 +214,12 @@ fn term(query: &Query, expr: &Expr, as_formula: bool) -> String {
 
 fn numeral(value: &Rational, is_real: bool) -> String {
     let point = if is_real { ".0" } else { "" };
-    let digits = value.abs().to_string();
+    let digits = value.as_abs().to_string();
     let size = match digits.split_once('/') {
         Some((above, below)) => format!("(/ {above}.0 {below}.0)"),
         None => format!("{digits}{point}"),
     };
-    if value.is_negative() { format!("(- {size})") } else { size }
+    if *value < 0 { format!("(- {size})") } else { size }
 }
 
 /// Reads `((X (- (/ 1.0 3.0))))`. An algebraic number is no value that we can use.

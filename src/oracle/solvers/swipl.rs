@@ -2,12 +2,29 @@
 
 use super::dialect::{Dialect, Spelling, System};
 use super::profile::Profile;
-use crate::oracle::fuzz::Op::*;
-use crate::oracle::fuzz::Sort;
+use super::prolog;
+use super::table::Entry;
+use crate::oracle::model::Op::*;
+use crate::oracle::model::Sort;
+
+const INSTALL: &str = "Debian and Ubuntu have it in the package swi-prolog-nox";
+
+pub const CLPQ_ENTRY: Entry =
+    Entry { name: CLPQ.name, install: INSTALL, start: |_, options| prolog::start(&CLPQ, options) };
+pub const CLPR_ENTRY: Entry =
+    Entry { name: CLPR.name, install: INSTALL, start: |_, options| prolog::start(&CLPR, options) };
+pub const CLPFD_ENTRY: Entry = Entry {
+    name: CLPFD.name,
+    install: INSTALL,
+    start: |_, options| prolog::start(&CLPFD, options),
+};
+pub const CLPB_ENTRY: Entry =
+    Entry { name: CLPB.name, install: INSTALL, start: |_, options| prolog::start(&CLPB, options) };
+pub const DIF_ENTRY: Entry =
+    Entry { name: DIF.name, install: INSTALL, start: |_, options| prolog::start(&DIF, options) };
 
 const SWIPL: System = System {
     program: "swipl",
-    package: "swi-prolog-nox",
     before_goal: &["-q", "-f", "none", "-g"],
     driver: include_str!("drivers/swipl.pl"),
     prompt: "?-",

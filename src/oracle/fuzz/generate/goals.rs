@@ -1,13 +1,16 @@
-//! One goal for an outside solver, built around a given operation.
+//! One goal for an outside solver, built around a given operation from its signature.
 
-use super::outside::Generator;
-use crate::oracle::fuzz::case::{Expr, Sort};
-use crate::oracle::fuzz::meaning::is_formula;
-use crate::oracle::fuzz::op::{Class, Op};
+use rug::Rational;
+
+use super::for_solver::Generator;
+use crate::oracle::model::{Expr, Op, Parameter, Planter, Planting, Sort, Yields};
+
+/// A planted constraint may bring new variables, up to this many in all.
+const MOST_VARIABLES: usize = 6;
 
 impl Generator<'_> {
     pub(super) fn goal(&mut self, op: Op) -> Option<Expr> {
-        match (self.sort, op.class()) {
+        match (self.sort, op.yields()) {
             (Sort::Tree, _) => {
                 let left = self.draft.tree(2, self.draft.point.len());
                 let left = if self.draft.chance(40) { self.draft.any_variable()? } else { left };
@@ -16,13 +19,98 @@ impl Generator<'_> {
                 let sides = [self.draft.respell(&left, 2), self.draft.respell(&right, 2)];
                 Some(Expr::op(if differs { Op::Dif } else { Op::Unify }, sides))
             }
-            (_, Class::Global) => self.global(op),
-            (_, Class::Connective(_) | Class::Cardinality) => self.connective(op, 2),
-            (Sort::Bool, _) => self.connective(Op::Not, 2),
-            (_, Class::Comparison) => self.comparison(Some(op), None),
-            (_, Class::Control) => self.comparison(None, None),
-            _ => self.comparison(None, Some(op)),
+            _ if op.is_comparison() => self.comparison(Some(op), None),
+            (_, Yields::Global) if op == Op::Range => {
+                let variable = self.draft.any_variable()?;
+                self.range(variable, self.draft.numbers)
+            }
+            (_, Yields::Global | Yields::Formula) => self.application(op, 2),
+            (Sort::Bool, Yields::Control | Yields::Number) => self.application(Op::Not, 2),
+            (_, Yields::Control) => self.comparison(None, None),
+            (_, Yields::Number) => self.comparison(None, Some(op)),
         }
+    }
+
+    fn application(&mut self, op: Op, depth: u32) -> Option<Expr> {
+        let (record, depth) = (op.record(), depth - 1);
+        let arguments = match record.plant {
+            _ if op == Op::Pow => self.power(depth),
+            Planting::AnyArguments => {
+                let least = usize::from(!self.profile.takes_empty_arrays);
+                let length = self.planter(&[]).length(least);
+                record.parameters.iter().map(|&it| self.argument(it, length, depth)).collect()
+            }
+            Planting::With(plant) => {
+                let values = self.draft.point.iter().filter_map(Expr::number);
+                let favourites: Vec<i64> = values.filter_map(as_integer).collect();
+                let planted = plant(&mut self.planter(&favourites));
+                let pairs = record.parameters.iter().zip(&planted);
+                pairs.map(|(&parameter, value)| self.disguise(parameter, value, depth)).collect()
+            }
+        };
+        Some(Expr::Op(op, arguments?))
+    }
+
+    fn planter<'p>(&'p mut self, favourites: &'p [i64]) -> Planter<'p> {
+        Planter { rng: self.draft.rng, is_natural: self.profile.natural, favourites }
+    }
+
+    /// Anything that fits a parameter. Arrays have this length.
+    fn argument(&mut self, parameter: Parameter, length: usize, depth: u32) -> Option<Expr> {
+        match parameter {
+            Parameter::Number => self.number(depth),
+            Parameter::Truth | Parameter::Attempt => self.formula(depth),
+            Parameter::Simple | Parameter::Term => self.simple(),
+            Parameter::Flag => self.flag().or_else(|| Some(Expr::truth(self.draft.chance(50)))),
+            Parameter::Constant => Some(Expr::Num(self.constant())),
+            Parameter::Array(&inner) => {
+                let elements = (0..length).map(|_| self.argument(inner, length, depth));
+                elements.collect::<Option<_>>().map(Expr::Array)
+            }
+        }
+    }
+
+    /// Something that fits a parameter, and has a planted value at the point.
+    fn disguise(&mut self, parameter: Parameter, value: &Expr, depth: u32) -> Option<Expr> {
+        match parameter {
+            Parameter::Constant => Some(value.clone()),
+            Parameter::Number | Parameter::Simple | Parameter::Term => {
+                Some(self.variable_for(self.sort, value))
+            }
+            Parameter::Flag => Some(self.variable_for(Sort::Bool, value)),
+            Parameter::Truth | Parameter::Attempt => {
+                let formula = self.formula(depth)?;
+                let has_value = Expr::truth(self.draft.at().holds(&formula)?) == *value;
+                let formula = if has_value { Some(formula) } else { self.negation(&formula) };
+                Some(formula.unwrap_or_else(|| self.variable_for(Sort::Bool, value)))
+            }
+            Parameter::Array(&inner) => {
+                let elements = value.arguments().iter().map(|it| self.disguise(inner, it, depth));
+                elements.collect::<Option<_>>().map(Expr::Array)
+            }
+        }
+    }
+
+    /// A variable that has the value, which makes variables repeat; or a new one; or the value.
+    fn variable_for(&mut self, sort: Sort, value: &Expr) -> Expr {
+        let known = self.draft.variable_where(|draft, it| {
+            draft.point[it] == *value && (sort != Sort::Bool || draft.variables[it] == sort)
+        });
+        match known {
+            Some(variable) if self.draft.chance(60) => variable,
+            _ if self.draft.point.len() < MOST_VARIABLES && self.draft.chance(65) => {
+                self.draft.declare(sort, value)
+            }
+            _ => value.clone(),
+        }
+    }
+
+    /// A variable exponent near an edge would fill the memory.
+    fn power(&mut self, depth: u32) -> Option<Vec<Expr>> {
+        Some(match self.draft.numbers.edges || self.draft.chance(70) {
+            true => vec![self.number(depth)?, Expr::int(self.draft.rng.i64(0..4))],
+            false => vec![Expr::Num(self.constant()), self.draft.any_variable()?],
+        })
     }
 
     fn simple(&mut self) -> Option<Expr> {
@@ -30,100 +118,59 @@ impl Generator<'_> {
         if is_constant { Some(Expr::Num(self.constant())) } else { self.draft.any_variable() }
     }
 
-    fn simples(&mut self, least: usize) -> Option<Vec<Expr>> {
-        (0..least + self.draft.below(3)).map(|_| self.simple()).collect()
-    }
-
-    fn global(&mut self, op: Op) -> Option<Expr> {
-        let x = self.draft.any_variable()?;
-        let arguments = match op {
-            Op::Range => return self.range(x, self.draft.numbers),
-            Op::Dif => vec![x, self.simple()?],
-            Op::AllDifferent => vec![Expr::list(self.simples(2)?)],
-            Op::Member => vec![x.clone(), Expr::list(self.rows(&[x])?.concat())],
-            Op::Table => {
-                let row = [vec![x], self.simples(0)?].concat();
-                let rows = self.rows(&row)?.into_iter().map(Expr::list).collect();
-                vec![Expr::list(row), Expr::list(rows)]
-            }
-            _ => {
-                let list = self.simples(2)?;
-                let at = self.draft.below(list.len());
-                let index = self.draft.respell(&Expr::int(at as i64 + 1), 1);
-                vec![index, Expr::list(list.clone()), self.draft.respell(&list[at], 1)]
-            }
-        };
-        Some(Expr::op(op, arguments))
-    }
-
-    /// The values of `row`, among a few rows like them.
-    fn rows(&mut self, row: &[Expr]) -> Option<Vec<Vec<Expr>>> {
-        let values = row.iter().map(|x| self.draft.at().number(x).map(Expr::Num));
-        let mut rows = vec![values.collect::<Option<Vec<_>>>()?];
-        for _ in 0..self.draft.below(4) {
-            rows.push(row.iter().map(|x| self.draft.near_miss(x, 0)).collect());
-        }
-        self.draft.shuffle(&mut rows);
-        Some(rows)
-    }
-
-    fn connective(&mut self, op: Op, depth: u32) -> Option<Expr> {
-        let count = match op.class() {
-            Class::Connective(arity) => arity,
-            _ => 1 + self.draft.below(4),
-        };
-        let operands = (0..count).map(|_| self.formula(depth - 1)).collect::<Option<Vec<_>>>()?;
-        Some(match op {
-            Op::Card => {
-                Expr::op(op, [Expr::int(self.draft.below(count + 1) as i64), Expr::list(operands)])
-            }
-            _ => Expr::op(op, operands),
-        })
+    fn flag(&mut self) -> Option<Expr> {
+        self.draft.variable_where(|draft, variable| draft.variables[variable] == Sort::Bool)
     }
 
     fn formula(&mut self, depth: u32) -> Option<Expr> {
         let nests = depth > 0 && self.draft.chance(if self.sort == Sort::Bool { 60 } else { 20 });
-        if nests
-            && let Some(op) = self.enabled(|op| is_formula(op) && op.class() != Class::Comparison)
-        {
-            return self.connective(op, depth);
+        if nests && let Some(op) = self.enabled(is_connective) {
+            return self.application(op, depth);
         }
-        match self.draft.variable_where(|draft, v| draft.variables[v] == Sort::Bool) {
+        match self.flag() {
             _ if self.draft.chance(4) => Some(Expr::truth(self.draft.chance(50))),
             Some(variable) if self.sort == Sort::Bool || self.draft.chance(35) => Some(variable),
             _ => {
-                let comparison = self.comparison(None, None)?;
+                let comparison = self.comparison_within(None, None, depth)?;
                 if self.draft.chance(50) { Some(comparison) } else { self.negation(&comparison) }
             }
         }
     }
 
-    /// A comparison that holds at the point, most often with little or no room.
     fn comparison(&mut self, op: Option<Op>, inside: Option<Op>) -> Option<Expr> {
-        let op =
-            op.or_else(|| self.enabled(|op| op.class() == Class::Comparison)).unwrap_or(Op::Eq);
+        self.comparison_within(op, inside, 2)
+    }
+
+    /// A comparison that holds at the point, most often with little or no room.
+    fn comparison_within(
+        &mut self,
+        op: Option<Op>,
+        inside: Option<Op>,
+        depth: u32,
+    ) -> Option<Expr> {
+        let op = op.or_else(|| self.enabled(Op::is_comparison)).unwrap_or(Op::Eq);
         let left = match inside {
             _ if self.supports(Op::Add) && self.supports(Op::Scale) && self.draft.chance(15) => {
                 self.weighted_sum(inside)?
             }
-            Some(inside) if self.draft.chance(70) => self.arithmetic(inside, 1)?,
-            Some(inside) => self.arithmetic(inside, 2)?,
-            None => self.number(2)?,
+            Some(inside) if self.draft.chance(70) => self.application(inside, 1)?,
+            Some(inside) => self.application(inside, 2)?,
+            None => self.number(depth)?,
         };
         let (numbers, value) = (self.draft.numbers, self.draft.at().number(&left)?);
         let goal = match op {
-            Op::Le => &value + &numbers.slack(self.draft.rng),
-            Op::Ge => &value - &numbers.slack(self.draft.rng),
-            Op::Lt => &value + &numbers.step(self.draft.rng),
-            Op::Gt => &value - &numbers.step(self.draft.rng),
+            Op::Le => value + numbers.slack(self.draft.rng),
+            Op::Ge => value - numbers.slack(self.draft.rng),
+            Op::Lt => value + numbers.step(self.draft.rng),
+            Op::Gt => value - numbers.step(self.draft.rng),
             Op::Ne => numbers.near(self.draft.rng, &value),
             _ => value,
         };
         let mut right = self.draft.respell(&Expr::Num(goal.clone()), 1);
         if self.draft.chance(40) {
-            let other = self.number(1)?;
-            let gap = &goal - &self.draft.at().number(&other)?;
-            let shift = if gap.is_negative() { Op::Sub } else { Op::Add };
+            let other = self.number(depth.min(1))?;
+            let gap = goal - self.draft.at().number(&other)?;
+            let shift = if gap < 0 { Op::Sub } else { Op::Add };
             if self.draft.at().holds(&Expr::op(op, [left.clone(), other.clone()]))? {
                 right = other;
             } else if self.supports(shift) {
@@ -134,11 +181,11 @@ impl Generator<'_> {
     }
 
     /// Solvers compile sums with coefficients in ways of their own.
-    fn weighted_sum(&mut self, inside: Option<Op>) -> Option<Expr> {
+    pub(super) fn weighted_sum(&mut self, inside: Option<Op>) -> Option<Expr> {
         let count = 2 + self.draft.below(2);
         let mut term = |_| {
             let factor = match inside {
-                Some(op) => self.arithmetic(op, 1)?,
+                Some(op) => self.application(op, 1)?,
                 None => self.draft.any_variable()?,
             };
             Some(Expr::op(Op::Scale, [Expr::Num(self.constant()), factor]))
@@ -147,33 +194,21 @@ impl Generator<'_> {
         terms.into_iter().reduce(|sum, term| Expr::op(Op::Add, [sum, term]))
     }
 
-    fn number(&mut self, depth: u32) -> Option<Expr> {
-        let op = self.enabled(|op| matches!(op.class(), Class::Arithmetic(_) | Class::Conditional));
-        match op {
+    pub(super) fn number(&mut self, depth: u32) -> Option<Expr> {
+        match self.enabled(|op| op.yields() == Yields::Number) {
             Some(op) if depth > 0 && self.draft.chance(30 + 15 * depth) => {
-                self.arithmetic(op, depth)
+                self.application(op, depth)
             }
             _ => self.simple(),
         }
     }
+}
 
-    fn arithmetic(&mut self, op: Op, depth: u32) -> Option<Expr> {
-        let mut operands = vec![self.number(depth - 1)?];
-        match (op, op.class()) {
-            (Op::Scale, _) => operands.insert(0, Expr::Num(self.constant())),
-            // A variable exponent near an edge would fill the memory.
-            (Op::Pow, _) if self.draft.numbers.edges || self.draft.chance(70) => {
-                operands.push(Expr::int(self.draft.rng.i64(0..4)));
-            }
-            (Op::Pow, _) => operands = vec![Expr::Num(self.constant()), self.draft.any_variable()?],
-            (_, Class::Conditional) => {
-                let test = Expr::op(Op::Eq, [self.simple()?, self.simple()?]);
-                let truth = self.draft.variable_where(|draft, v| draft.variables[v] == Sort::Bool);
-                operands.splice(0..0, [truth.unwrap_or(test), self.number(depth - 1)?]);
-            }
-            (_, Class::Arithmetic(2)) => operands.push(self.number(depth - 1)?),
-            _ => {}
-        }
-        Some(Expr::op(op, operands))
-    }
+/// Whether it is a formula that is made of other formulas.
+pub(super) fn is_connective(op: Op) -> bool {
+    op.yields() == Yields::Formula && !op.is_comparison()
+}
+
+fn as_integer(number: &Rational) -> Option<i64> {
+    number.numer().to_i64().filter(|_| number.is_integer())
 }

@@ -1,26 +1,28 @@
 //! Generation: choose a point, then write goals that hold there, or that just fail to.
 
+mod for_engine;
+mod for_solver;
 mod goals;
 mod numbers;
-mod outside;
-mod own;
 
 use fastrand::Rng;
 
-use super::case::{Case, Expr, Probe, Query, Sort};
-use super::op::Op;
-use super::point::Point;
+use super::case::{Case, Probe};
+use super::planted::Planted;
+use super::symbol::Symbol;
+use crate::oracle::model::{Expr, Op, Sort};
+use crate::oracle::solvers::Query;
 use crate::syntax::Atom;
+pub use for_engine::for_engine;
+pub use for_solver::for_solver;
 use numbers::Numbers;
-pub use outside::for_solver;
-pub use own::for_engine;
 
 /// What a campaign asks of the next case.
 pub struct Plan<'a> {
     /// Two operations that should meet in it.
-    pub focus: [Op; 2],
+    pub focus: [Symbol; 2],
     /// The others that it may use. Leaving many out lets rare faults show behind common ones.
-    pub enabled: &'a [Op],
+    pub enabled: &'a [Symbol],
     /// Whether it may have numbers at the edges of machine types.
     pub edges: bool,
 }
@@ -39,8 +41,8 @@ impl<'a> Draft<'a> {
         Draft { rng, numbers, variables: Vec::new(), point: Vec::new(), goals: Vec::new() }
     }
 
-    fn at(&self) -> Point<'_> {
-        Point(&self.point)
+    fn at(&self) -> Planted<'_> {
+        Planted(&self.point)
     }
 
     fn chance(&mut self, percent: u32) -> bool {
@@ -173,13 +175,14 @@ impl<'a> Draft<'a> {
     fn detour(&mut self, fixed: usize, goals: Vec<Expr>) {
         if !goals.is_empty() {
             let at = fixed + self.below(self.goals.len() + 1 - fixed);
-            self.goals.insert(at, Expr::op(Op::Undone, goals));
+            self.goals.insert(at, Expr::op(Op::Undone, [Expr::Array(goals)]));
         }
     }
 
-    fn finish(mut self, sort: Sort, stronger: bool, probes: &[Probe], percent: u32) -> Case {
+    /// `query` says all but the variables and the goals.
+    fn finish(mut self, query: Query, probes: &[Probe], percent: u32) -> Case {
         let probe = if self.chance(percent) { self.pick(probes) } else { None };
-        let query = Query { sort, variables: self.variables, goals: self.goals, stronger };
+        let query = Query { variables: self.variables, goals: self.goals, ..query };
         Case { query, point: self.point, probe }.tidied()
     }
 }

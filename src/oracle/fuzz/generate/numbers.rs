@@ -1,9 +1,7 @@
 //! Numbers that are small, or at the edge of a machine type.
 
 use fastrand::Rng;
-use num_bigint::BigInt;
-
-use crate::exact::Rational;
+use rug::Rational;
 
 /// Zero, GNU Prolog's bit vectors, binary32's integers, tagged words, and 32 and 64 bits.
 const EDGES: [u32; 8] = [0, 7, 24, 28, 31, 32, 63, 64];
@@ -38,9 +36,7 @@ impl Numbers {
     pub fn step(self, rng: &mut Rng) -> Rational {
         match rng.u8(..8) {
             0 if self.edges => edge(rng),
-            1 if self.edges && !self.denominators.is_empty() => {
-                edge(rng).recip().unwrap_or(1.into())
-            }
+            1 if self.edges && !self.denominators.is_empty() => edge(rng).recip(),
             0..=4 => self.fraction(1, rng),
             _ => self.fraction(rng.i64(1..=6), rng),
         }
@@ -56,18 +52,18 @@ impl Numbers {
         let step = self.step(rng);
         match rng.u8(..7) {
             0 => number.clone(),
-            1..=3 if !self.natural || step <= *number => number - &step,
-            _ => number + &step,
+            1..=3 if !self.natural || step <= *number => number - step,
+            _ => number + step,
         }
     }
 
     fn fraction(self, numerator: i64, rng: &mut Rng) -> Rational {
         let chosen = rng.u32(..=3 * self.denominators.len() as u32) as usize;
         let denominator = self.denominators.get(chosen).copied().unwrap_or(1);
-        Rational::from(numerator).checked_div(&denominator.into()).unwrap_or(0.into())
+        (numerator, denominator).into()
     }
 }
 
 fn edge(rng: &mut Rng) -> Rational {
-    (BigInt::from(1) << EDGES[rng.u32(..EDGES.len() as u32) as usize]).into()
+    Rational::from(1) << EDGES[rng.u32(..EDGES.len() as u32) as usize]
 }

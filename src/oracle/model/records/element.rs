@@ -37,6 +37,6 @@ Ok(circuit.all(conditions))
 
 fn plant(planter: &mut Planter) -> Vec<Expr> {
 let count = planter.length(1);
-let (values, at) = (planter.values(count), planter.below(count));
+let (values, at) = (planter.any_values(count), planter.below(count));
 vec![Expr::int(at as i64 + 1), Expr::integers(values.clone()), Expr::int(values[at])]
 }

@@ -21,6 +21,6 @@ Ok(circuit.any(matches))
 
 fn plant(planter: &mut Planter) -> Vec<Expr> {
 let count = planter.length(1);
-let values = planter.values(count);
+let values = planter.any_values(count);
 vec![Expr::int(values[planter.below(count)]), Expr::integers(values)]
 }

@@ -32,6 +32,6 @@ Ok(circuit.any(cases))
 
 fn plant(planter: &mut Planter) -> Vec<Expr> {
 let (width, height) = (1 + planter.below(3), planter.length(1));
-let rows: Vec<Expr> = (0..height).map(|_| Expr::integers(planter.values(width))).collect();
+let rows: Vec<Expr> = (0..height).map(|_| Expr::integers(planter.any_values(width))).collect();
 vec![rows[planter.below(height)].clone(), Expr::Array(rows)]
 }

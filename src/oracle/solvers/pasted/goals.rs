@@ -1,9 +1,10 @@
 //! A solver's goals, read into the fuzzer's operations by the table that also writes them.
 
 use super::Unread;
-use crate::oracle::fuzz::{Class, Expr, Op, Point, Sort, is_formula, placeholder};
-use crate::oracle::solvers::dialect::Dialect;
-use crate::oracle::solvers::{Profile, is_short_binary};
+use crate::oracle::formats::protocol::is_short_binary;
+use crate::oracle::model::{Expr, Op, Point, Sort, Yields};
+use crate::oracle::solvers::Profile;
+use crate::oracle::solvers::dialect::{Dialect, placeholder};
 use crate::syntax::{
     Atom, Mode, Number, Operators, Reader, Source, Specifier, Term, View, is_reserved,
 };
@@ -64,7 +65,7 @@ impl<'a> Translator<'a> {
             term.ids().any(|id| matches!(term.view(id), View::Number(n) if test(n)))
         };
         let tree = Expr::from_term(&term, term.root()).ok_or(Unread::TooLarge)?;
-        let is_exact = !tree.any(&|part| !is_short_binary(part));
+        let is_exact = !tree.any(&|part| part.number().is_some_and(|it| !is_short_binary(it)));
         if has(|number| matches!(number, Number::Float(_))) && !(self.floating && is_exact) {
             return Err(Unread::Limit("floating point rounds its numbers"));
         }
@@ -142,10 +143,10 @@ impl<'a> Translator<'a> {
                 if sort == Sort::Bool {
                     goals.extend(all.iter().map(|x| Expr::op(Op::Or, [x.clone(), Expr::int(1)])));
                 }
-                goals.push(Expr::op(Op::Label, [Expr::list(all)]));
+                goals.push(Expr::op(Op::Label, [Expr::Array(all)]));
             }
             _ => match self.recognise(goal)? {
-                (op, arguments) if op.class() == Class::Global => {
+                (op, arguments) if op.yields() == Yields::Global => {
                     goals.push(global(op, &arguments).ok_or_else(|| unsupported(goal))?)
                 }
                 _ if is_wrapped => return Err(unsupported(goal)),
@@ -188,22 +189,24 @@ impl<'a> Translator<'a> {
         let formulas = |terms: Vec<&Expr>| {
             terms.into_iter().map(|x| self.formula(x, true)).collect::<Read<Vec<_>>>()
         };
-        let arguments = match (op.class(), &arguments[..]) {
-            (Class::Comparison, [a, b]) => vec![self.number(a, 0)?, self.number(b, 0)?],
-            (Class::Connective(_), _) => formulas(arguments.iter().collect())?,
-            (Class::Cardinality, [count @ Expr::Num(_), list]) => {
+        let arguments = match (op, &arguments[..]) {
+            (_, [a, b]) if op.is_comparison() => vec![self.number(a, 0)?, self.number(b, 0)?],
+            _ if op != Op::Card && op.yields() == Yields::Formula => {
+                formulas(arguments.iter().collect())?
+            }
+            (Op::Card, [count @ Expr::Num(_), list]) => {
                 vec![
                     count.clone(),
-                    Expr::list(formulas(list.elements().ok_or_else(|| unsupported(term))?)?),
+                    Expr::Array(formulas(list.elements().ok_or_else(|| unsupported(term))?)?),
                 ]
             }
             _ => return Err(unsupported(term)),
         };
         let formula = Expr::Op(op, arguments);
         let may_be_undefined = |part: &Expr| match part {
-            Expr::Op(op, operands) if op.is_integer_division() || *op == Op::Pow => {
+            Expr::Op(op, operands) if is_integer_division(op) || *op == Op::Pow => {
                 *op == Op::ExactDiv
-                    || operands.last().and_then(Expr::number).is_none_or(|n| n.is_zero())
+                    || operands.last().and_then(Expr::number).is_none_or(|n| *n == 0)
             }
             _ => false,
         };
@@ -221,16 +224,16 @@ impl<'a> Translator<'a> {
             _ => {}
         }
         let (op, arguments) = self.recognise(term)?;
-        let divisions = divisions + usize::from(op.is_integer_division());
+        let divisions = divisions + usize::from(is_integer_division(&op));
         if divisions > MOST_NESTED_DIVISIONS {
             return Err(Unread::TooLarge);
         }
         let operands: Vec<Expr> =
             arguments.iter().map(|x| self.number(x, divisions)).collect::<Read<_>>()?;
         let is_natural =
-            |x: &Expr, least: i64| x.number().is_some_and(|n| n.is_integer() && *n >= least.into());
+            |x: &Expr, least: i64| x.number().is_some_and(|n| n.is_integer() && *n >= least);
         Ok(match (op, &operands[..]) {
-            _ if is_formula(op) || !matches!(op.class(), Class::Arithmetic(_)) => {
+            _ if op.yields() != Yields::Number => {
                 return Err(unsupported(term));
             }
             // Other powers have values that `power/3` lacks.
@@ -243,9 +246,11 @@ impl<'a> Translator<'a> {
             (Op::Mul, [factor @ Expr::Num(_), x] | [x, factor @ Expr::Num(_)]) => {
                 Expr::op(Op::Scale, [factor.clone(), x.clone()])
             }
-            (Op::Divide, [x, Expr::Num(divisor)]) if let Some(factor) = divisor.recip() => {
+            (Op::Divide, [x, Expr::Num(divisor)])
+                if let Some(factor) = (*divisor != 0).then(|| divisor.clone().recip()) =>
+            {
                 match x {
-                    Expr::Num(number) => Expr::Num(number * &factor),
+                    Expr::Num(number) => Expr::Num(number * factor),
                     _ => Expr::op(Op::Scale, [Expr::Num(factor), x.clone()]),
                 }
             }
@@ -266,7 +271,16 @@ fn global(op: Op, arguments: &[Expr]) -> Option<Expr> {
         (Op::Table, [row, rows]) => is_list(row) && rows.elements()?.into_iter().all(is_list),
         _ => false,
     };
-    fits.then(|| Expr::op(op, arguments))
+    fits.then(|| Expr::Op(op, arguments.iter().map(with_arrays).collect()))
+}
+
+fn with_arrays(term: &Expr) -> Expr {
+    term.elements()
+        .map_or(term.clone(), |all| Expr::Array(all.into_iter().map(with_arrays).collect()))
+}
+
+fn is_integer_division(op: &Op) -> bool {
+    matches!(op, Op::ExactDiv | Op::TruncDiv | Op::TruncRem | Op::FloorDiv | Op::FloorMod)
 }
 
 /// `x` is in a domain such as `inf..3\/5`.
@@ -323,7 +337,7 @@ fn with_plain_rationals(text: &str) -> String {
 
 fn rational(term: &Expr) -> Option<Expr> {
     let quotient = |term: &Expr| match split(term)? {
-        (RATIONAL, parts) => Point(&[]).number(&Expr::op(Op::Divide, parts)),
+        (RATIONAL, parts) => Point(&[]).number(&Expr::op(Op::Divide, parts)).ok(),
         _ => None,
     };
     match split(term)? {

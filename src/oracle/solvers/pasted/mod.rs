@@ -5,14 +5,18 @@ mod layout;
 #[cfg(test)]
 mod tests;
 
-use super::DIALECTS;
 use super::dialect::Dialect;
 use super::profile::Excuse;
-use crate::oracle::fuzz::{Expr, Meaning, Op, Query, Sort};
+use super::{Query, gprolog, swipl};
+use crate::oracle::formats::prolog4;
+use crate::oracle::model::{Expr, Op, Problem, Sort};
 use crate::syntax::transcript::Foreign;
 use crate::syntax::{Diagnostic, Mode, Source, Span, read_term};
 use goals::Translator;
 pub(super) use layout::{Answers, gprolog_answers, swipl_answers};
+
+const DIALECTS: [&Dialect; 6] =
+    [&swipl::CLPQ, &swipl::CLPR, &swipl::CLPFD, &swipl::CLPB, &swipl::DIF, &gprolog::FD];
 
 /// A query and what the solver printed for it.
 #[derive(Debug)]
@@ -85,14 +89,12 @@ fn claim(dialect: &Dialect, query: &str, response: &str) -> Result<Claim, Unread
     let (mut goals, names) = translator.goals(query)?;
     let variables = vec![dialect.sort; names.len()];
     let as_typed = Query {
-        sort: dialect.sort,
-        variables,
-        goals: goals.clone(),
         stronger: query.contains("=#"),
+        ..Query::new(dialect.sort, variables, goals.clone())
     };
     if profile.natural {
-        let typed = Meaning { sort: Sort::Int, names: &names }.numeric_variables(&goals);
-        let most = Expr::int(super::gprolog::MAX_INTEGER);
+        let typed = numeric_variables(&goals);
+        let most = Expr::int(gprolog::MAX_INTEGER);
         goals.splice(
             0..0,
             typed.iter().map(|&x| Expr::op(Op::Range, [Expr::Var(x), Expr::int(0), most.clone()])),
@@ -100,12 +102,10 @@ fn claim(dialect: &Dialect, query: &str, response: &str) -> Result<Claim, Unread
     }
     let answer = |text: &String| {
         let (goals, own) = translator.goals(text)?;
-        Ok(text_of(dialect.sort, &goals, &own, |name| {
-            name != "_" && names.iter().any(|x| x == name)
-        }))
+        text_of(dialect.sort, &goals, &own, |name| name != "_" && names.iter().any(|x| x == name))
     };
     Ok(Claim {
-        query: text_of(dialect.sort, &goals, &names, |name| !name.starts_with('_')),
+        query: text_of(dialect.sort, &goals, &names, |name| !name.starts_with('_'))?,
         answers: answers.iter().map(answer).collect::<Result<_, Unread>>()?,
         exhaustive,
         complete: profile.complete && as_typed.is_decidable(),
@@ -116,9 +116,14 @@ fn claim(dialect: &Dialect, query: &str, response: &str) -> Result<Claim, Unread
 }
 
 /// The goals in Prolog IV, with `ex` for each variable that is not free.
-fn text_of(sort: Sort, goals: &[Expr], names: &[String], is_free: impl Fn(&str) -> bool) -> String {
+fn text_of(
+    sort: Sort,
+    goals: &[Expr],
+    names: &[String],
+    is_free: impl Fn(&str) -> bool,
+) -> Result<String, Unread> {
     let is_free = |name: &str| is_free(name) && !name.starts_with('_');
-    let mut helpers = (1..).map(|n| format!("_{n}"));
+    let mut helpers = (1..).map(|n| format!("_H{n}"));
     let mut text = String::new();
     let mut rename = |name: &String| match is_free(name) {
         true => name.clone(),
@@ -127,5 +132,22 @@ fn text_of(sort: Sort, goals: &[Expr], names: &[String], is_free: impl Fn(&str) 
         }
     };
     let names: Vec<String> = names.iter().map(&mut rename).collect();
-    text + &Meaning { sort, names: &names }.conjunction(goals)
+    let (mut problem, numeric) = (Problem::default(), numeric_variables(goals));
+    for (variable, name) in names.into_iter().enumerate() {
+        problem.declare(name, if numeric.contains(&variable) { sort } else { Sort::Tree }, true);
+    }
+    goals.iter().for_each(|goal| problem.require(goal.clone()));
+    Ok(text + &prolog4::query(&problem).map_err(|error| Unread::Unsupported(error.to_string()))?)
+}
+
+/// A solver of numbers takes each variable of its own constraints to be one.
+fn numeric_variables(goals: &[Expr]) -> Vec<usize> {
+    let mut found = Vec::new();
+    for goal in goals.iter().filter(|goal| !matches!(goal, Expr::Op(Op::Dif | Op::Unify, _))) {
+        goal.visit(&mut |part| match part {
+            Expr::Var(variable) if !found.contains(variable) => found.push(*variable),
+            _ => {}
+        });
+    }
+    found
 }

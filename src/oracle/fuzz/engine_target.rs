@@ -1,4 +1,4 @@
-//! The oracles for our own engine.
+//! Our own engine as a target. The reference checks its every step.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,27 +7,34 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::case::{Case, Expr, Probe, Query};
+use super::case::{Case, Probe};
+use super::confirm::is_upheld;
+use super::decided::is_refuted;
+use super::engine_query::{engine_term, engine_text};
 use super::generate::{self, Plan};
-use super::op::Op;
-use super::point::Point;
+use super::planted::Planted;
 use super::relations::is_irrational;
-use super::target::{Fault, Kind, Outcome, Target};
-use super::verdict::{holds_at, is_refuted, reference_agrees};
+use super::symbol::{Symbol, relation_of};
+use super::target::{Identity, Kind, Outcome, Suspect, Target};
 use crate::engine::domain::{MAX_PIECES, widenings};
 use crate::engine::limit::Limit;
+use crate::oracle::formats::prolog4::{add_tree, with_variables};
+use crate::oracle::model::{Expr, Op};
 use crate::oracle::replay::compare::{Likeness, Reading, compare};
 use crate::oracle::replay::solved_form::Solved;
-use crate::oracle::solvers::{Reproducer, shell_word};
+use crate::oracle::solvers::{Query, Reproducer, shell_word};
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Program, Reason};
+use crate::reference::prover::{Effort, Evaluation, Witness, evaluate};
 use crate::session::{Answer, End, Session, Settings};
-use crate::syntax::{Clause, Intervals, Mode, Relation, Term, read_term};
+use crate::syntax::{Atom, Clause, Intervals, Mode, Relation, Term, read_term};
 
 /// Narrowing can take a step for each binary32 number. A count ends the same cases everywhere.
 const MOST_STEPS: u64 = 300;
+/// A case is a few goals. One that needs more than this is left without an opinion.
+const EFFORT: Effort = Effort { steps: 200_000, boxes: 50 };
 
-pub struct Engine {
+pub struct EngineTarget {
     session: Session,
     /// Without it, the cases are half in one mode and half in the other.
     intervals: Option<Intervals>,
@@ -46,10 +53,10 @@ impl Observer for Counted {
     }
 }
 
-impl Engine {
-    pub fn new(intervals: Option<Intervals>, timeout: Duration) -> Engine {
+impl EngineTarget {
+    pub fn new(intervals: Option<Intervals>, timeout: Duration) -> EngineTarget {
         let session = Session::new(Settings { timeout: Some(timeout), ..Settings::default() });
-        Engine { session, intervals, steps: [0; 25] }
+        EngineTarget { session, intervals, steps: [0; 25] }
     }
 
     fn read(&mut self, query: &Query) -> Result<Term, Outcome> {
@@ -58,7 +65,7 @@ impl Engine {
         } else {
             Intervals::Simple
         });
-        read_term(&query.in_prolog4(), Mode::Prolog4).map_err(|_| Outcome::Unsupported)
+        engine_term(query).ok_or(Outcome::Unsupported)
     }
 
     fn run_unchecked(&mut self, query: &Query) -> Result<Vec<String>, Outcome> {
@@ -81,7 +88,7 @@ impl Engine {
                 return Err(Outcome::Unknown);
             }
             Some(refusal) => {
-                return Err(Fault::described(Kind::RefusedStep, case, refusal.to_string()));
+                return Err(Suspect::described(Kind::RefusedStep, case, refusal.to_string()).into());
             }
             None if observer.steps_left == 0 => {
                 return Err(Outcome::Limit(format!(
@@ -91,7 +98,7 @@ impl Engine {
             None => ended(outcome.end)?,
         }
         match report.uncertified.first() {
-            Some(gap) => Err(Fault::described(Kind::RefusedStep, case, gap.to_string())),
+            Some(gap) => Err(Suspect::described(Kind::RefusedStep, case, gap.to_string()).into()),
             None => Ok(answers),
         }
     }
@@ -99,24 +106,24 @@ impl Engine {
     /// Gives the answers, if they are right as far as we can tell.
     fn judge(&mut self, case: &Case) -> Result<Vec<String>, Outcome> {
         let answers = self.run_checked(case)?;
-        let truth = Point(&case.point).satisfies(&case.query.goals);
+        let truth = Planted(&case.point).satisfies(&case.query.goals);
         if truth != Some(false) {
-            let is_lost = answers.iter().all(|answer| holds_at(case, answer) == Some(false));
-            if is_lost && holds_at(case, &case.query.in_prolog4()) == Some(true) {
-                return Err(Fault::witnessed(Kind::LostSolution, case.clone()));
+            if is_lost(case, &answers) {
+                return Err(Suspect::witnessed(Kind::LostSolution, case.clone()).into());
             }
         } else if !answers.is_empty() {
             // An irrational result is only enclosed, so the axioms may be unable to refute the point.
-            let is_exact = !case.query.uses(|op| matches!(op, Op::Pi4(r) if is_irrational(r)));
+            let is_exact = !case.query.any(|part| relation_of(part).is_some_and(is_irrational));
             if is_exact && case.is_pinned() {
-                return Err(Fault::witnessed(Kind::FalseSolution, case.clone()));
+                return Err(Suspect::witnessed(Kind::FalseSolution, case.clone()).into());
             }
             if is_refuted(&case.query) {
-                return Err(Fault::described(
+                return Err(Suspect::described(
                     Kind::FalseSolution,
                     case,
                     "there is no solution at all",
-                ));
+                )
+                .into());
             }
         }
         Ok(answers)
@@ -146,14 +153,14 @@ impl Engine {
             Some(kind) => {
                 let other = match probe {
                     Probe::Unchecked => "with no reference it".to_owned(),
-                    _ => variant.query.in_prolog4(),
+                    _ => engine_text(&variant.query),
                 };
                 let detail = format!(
                     "it answers {} but {other} answers {}",
                     shown(&answers),
                     shown(&others)
                 );
-                Err(Fault::described(kind, case, detail))
+                Err(Suspect::described(kind, case, detail).into())
             }
         }
     }
@@ -198,13 +205,14 @@ fn shown(answers: &[String]) -> String {
     if answers.is_empty() { "false".to_owned() } else { answers.join(";\n") }
 }
 
-impl Target for Engine {
-    fn identity(&self) -> (String, String) {
-        ("pi4".to_owned(), concat!("pi4 ", env!("CARGO_PKG_VERSION")).to_owned())
+impl Target for EngineTarget {
+    fn identity(&self) -> Identity {
+        let version = concat!("pi4 ", env!("CARGO_PKG_VERSION")).to_owned();
+        Identity { name: "pi4".to_owned(), version, program: String::new() }
     }
 
-    fn alphabet(&self) -> Vec<Op> {
-        Relation::ALL.map(Op::Pi4).to_vec()
+    fn alphabet(&self) -> Vec<Symbol> {
+        Relation::ALL.map(Symbol::Relation).to_vec()
     }
 
     fn generate(&self, rng: &mut Rng, plan: &Plan) -> Case {
@@ -217,17 +225,14 @@ impl Target for Engine {
     }
 
     fn spell(&self, query: &Query) -> String {
-        query.in_prolog4()
+        engine_text(query)
     }
 
     fn examine(&mut self, case: &Case) -> Outcome {
         self.steps = [0; 25];
-        if !case.query.is_prolog4() {
-            return Outcome::Unsupported;
-        }
         match catch_unwind(AssertUnwindSafe(|| self.probe(case))) {
             Ok(result) => result.err().unwrap_or(Outcome::Pass),
-            Err(panic) => Fault::described(Kind::Crash, case, panic_message(&*panic)),
+            Err(panic) => Suspect::described(Kind::Crash, case, panic_message(&*panic)).into(),
         }
     }
 
@@ -235,16 +240,16 @@ impl Target for Engine {
         &self.steps
     }
 
-    fn confirm(&mut self, fault: &Fault) -> Option<Reproducer> {
+    fn confirm(&mut self, suspect: &Suspect) -> Option<Reproducer> {
         self.session = Session::new(self.session.settings.clone());
         let is_repeated =
-            matches!(self.examine(&fault.case), Outcome::Fault(again) if *again == *fault);
-        if !is_repeated || !reference_agrees(fault) {
+            matches!(self.examine(&suspect.case), Outcome::Suspect(again) if *again == *suspect);
+        let query = engine_text(&suspect.case.query);
+        if !is_repeated || !is_upheld(suspect, &query) {
             return None;
         }
-        let query = fault.case.query.in_prolog4();
-        let intervals = if fault.case.query.stronger { "union" } else { "simple" };
-        let answers = catch_unwind(AssertUnwindSafe(|| self.run_unchecked(&fault.case.query)));
+        let intervals = if suspect.case.query.stronger { "union" } else { "simple" };
+        let answers = catch_unwind(AssertUnwindSafe(|| self.run_unchecked(&suspect.case.query)));
         let answers = answers.ok().and_then(Result::ok).map(|answers| shown(&answers) + ".");
         Some(Reproducer {
             command: format!("pi4 run --intervals {intervals} -q {}", shell_word(&query)),
@@ -252,31 +257,35 @@ impl Target for Engine {
                 "%! intervals {intervals}\n\n>> {query}.\n{}",
                 answers.unwrap_or_default()
             )),
+            ..Reproducer::default()
         })
     }
 }
 
-impl Query {
-    /// Whether goals stand where goals belong, and terms where terms do. Shrinking can mix them up.
-    fn is_prolog4(&self) -> bool {
-        fn is_goal(goal: &Expr) -> bool {
-            let is_term = |term: &Expr| {
-                !term.any(&|part| match part {
-                    Expr::Op(Op::Pi4(relation), arguments) => {
-                        arguments.len() + 1 != relation.arity()
-                    }
-                    _ => matches!(part, Expr::Op(..)),
-                })
-            };
-            match goal {
-                Expr::Op(Op::Undone | Op::Either, goals) => goals.iter().all(is_goal),
-                Expr::Op(Op::Unify, sides) => sides.iter().all(is_term),
-                Expr::Op(Op::Pi4(relation), arguments) => {
-                    arguments.len() == relation.arity() && arguments.iter().all(is_term)
-                }
-                _ => false,
-            }
-        }
-        !self.goals.is_empty() && self.goals.iter().all(is_goal)
+/// The point of a case, as the reference's prover takes it.
+fn witness(case: &Case) -> Option<Witness> {
+    let mut term = with_variables(&case.query.names());
+    let mut goals = term.atom(Atom::TRUE);
+    for (variable, value) in case.point.iter().enumerate() {
+        let sides = [add_tree(&mut term, &Expr::Var(variable))?, add_tree(&mut term, value)?];
+        let equation = term.compound(Atom::EQUALS, &sides);
+        goals = term.compound(Atom::COMMA, &[equation, goals]);
     }
+    if let Evaluation::True(witness) = evaluation(&term, &Witness::default())? {
+        return Some(witness);
+    }
+    None
+}
+
+fn evaluation(query: &Term, witness: &Witness) -> Option<Evaluation> {
+    let query = Clause::query(query, Mode::Prolog4).ok()?;
+    Some(evaluate(&Program::default(), &query, witness, EFFORT))
+}
+
+/// Whether the point of a case satisfies its query and none of the answers.
+fn is_lost(case: &Case, answers: &[String]) -> bool {
+    let Some(witness) = witness(case) else { return false };
+    let truth = |term: Option<Term>| evaluation(&term?, &witness)?.truth();
+    answers.iter().all(|answer| truth(read_term(answer, Mode::Prolog4).ok()) == Some(false))
+        && truth(engine_term(&case.query)) == Some(true)
 }

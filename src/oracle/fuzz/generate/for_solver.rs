@@ -1,18 +1,19 @@
 //! Cases for an outside solver, within its profile.
 
 use fastrand::Rng;
+use rug::Rational;
 
+use super::goals::is_connective;
 use super::{Draft, Numbers, Plan};
-use crate::exact::Rational;
-use crate::oracle::fuzz::case::{Case, Expr, Probe, Query, Sort};
-use crate::oracle::fuzz::meaning::is_formula;
-use crate::oracle::fuzz::op::{Class, Op};
-use crate::oracle::solvers::Profile;
+use crate::oracle::fuzz::case::{Case, Probe};
+use crate::oracle::model::{Direction, Expr, Objective, Op, Sort, Yields};
+use crate::oracle::solvers::{Profile, Query};
 
 const TRIES: usize = 12;
 
 pub fn for_solver(rng: &mut Rng, plan: &Plan, profile: &Profile) -> Case {
-    let fitting = |sort: &&Sort| plan.focus.iter().all(|&op| profile.supports(op, **sort));
+    let focus: Vec<Op> = plan.focus.iter().filter_map(|symbol| symbol.op()).collect();
+    let fitting = |sort: &&Sort| focus.iter().all(|&op| profile.supports(op, **sort));
     let mut sorts: Vec<Sort> = profile.sorts.iter().filter(fitting).copied().collect();
     if sorts.is_empty() {
         sorts.clone_from(&profile.sorts);
@@ -25,31 +26,30 @@ pub fn for_solver(rng: &mut Rng, plan: &Plan, profile: &Profile) -> Case {
     };
     let edges = plan.edges && !profile.floating && matches!(sort, Sort::Int | Sort::Real);
     let numbers = Numbers { natural: profile.natural, denominators, edges };
-    let enabled = plan.enabled.iter().chain(&plan.focus).copied();
+    let enabled = plan.enabled.iter().chain(&plan.focus).filter_map(|symbol| symbol.op());
     let enabled = enabled.filter(|&op| profile.supports(op, sort)).collect();
-    Generator { draft: Draft::new(rng, numbers), profile, sort, enabled }.case(plan.focus)
+    Generator { draft: Draft::new(rng, numbers), profile, sort, enabled }.case(&focus)
 }
 
 pub(super) struct Generator<'a> {
     pub draft: Draft<'a>,
-    profile: &'a Profile,
+    pub profile: &'a Profile,
     pub sort: Sort,
     enabled: Vec<Op>,
 }
 
 impl Generator<'_> {
-    fn case(mut self, focus: [Op; 2]) -> Case {
+    fn case(mut self, focus: &[Op]) -> Case {
         self.declare_variables();
         let labels =
             self.supports(Op::Label) && (focus.contains(&Op::Label) || self.draft.chance(30));
-        self.add_domains(labels);
-        let fixed = if self.profile.natural { self.draft.goals.len() } else { 0 };
-        let mut wanted = focus.map(Some).to_vec();
+        let mut wanted: Vec<Option<Op>> = focus.iter().copied().map(Some).collect();
         wanted.resize(2 + self.draft.below(3), None);
-        for op in wanted {
-            let goal = self.true_goal(op);
-            self.draft.goals.extend(goal);
-        }
+        let goals: Vec<Expr> = wanted.into_iter().filter_map(|op| self.true_goal(op)).collect();
+        let objective = (self.profile.optimises && self.draft.chance(25)).then(|| self.objective());
+        self.add_domains(labels || objective.is_some());
+        let fixed = if self.profile.needs_domains() { self.draft.goals.len() } else { 0 };
+        self.draft.goals.extend(goals);
         if self.draft.chance(50) {
             let mut goals = std::mem::take(&mut self.draft.goals);
             self.draft.shuffle(&mut goals[fixed..]);
@@ -61,25 +61,52 @@ impl Generator<'_> {
             _ => {}
         }
         if self.supports(Op::Unify) {
-            let percent = if labels { 10 } else { [0, 40, 100, 100][self.draft.below(4)] };
+            let percent = if labels || objective.is_some() {
+                10
+            } else {
+                [0, 40, 100, 100][self.draft.below(4)]
+            };
             self.draft.bind(percent, fixed);
         }
         if self.enabled.contains(&Op::Undone)
             && (focus.contains(&Op::Undone) || self.draft.chance(20))
         {
-            let point = self.draft.point.clone();
+            let (variables, point) = (self.draft.variables.clone(), self.draft.point.clone());
             self.draft.move_point();
-            let goals = (0..2).filter_map(|_| self.true_goal(None)).collect();
-            self.draft.point = point;
+            let mut goals: Vec<Expr> = (0..2).filter_map(|_| self.true_goal(None)).collect();
+            goals.retain(|goal| !goal.any(&|it| matches!(it, Expr::Var(x) if *x >= point.len())));
+            (self.draft.variables, self.draft.point) = (variables, point);
             self.draft.detour(fixed, goals);
         }
         if labels {
-            let all = Expr::list((0..self.draft.point.len()).map(Expr::Var).collect());
+            let all = Expr::Array((0..self.draft.point.len()).map(Expr::Var).collect());
             self.draft.goals.push(Expr::op(Op::Label, [all]));
         }
-        let stronger = self.profile.has_stronger && self.draft.chance(25);
+        let query = Query {
+            objective: objective.flatten(),
+            stronger: self.profile.has_stronger && self.draft.chance(25),
+            style: if self.profile.has_styles { self.draft.rng.u32(..) } else { 0 },
+            ..Query::new(self.sort, Vec::new(), Vec::new())
+        };
         let probes = [Probe::Reordered, Probe::Shortened, Probe::Renamed];
-        self.draft.finish(self.sort, stronger, &probes, 10)
+        self.draft.finish(query, &probes, 10)
+    }
+
+    fn objective(&mut self) -> Option<Objective> {
+        let direction =
+            if self.draft.chance(50) { Direction::Minimize } else { Direction::Maximize };
+        let has_sums = self.supports(Op::Add) && self.supports(Op::Scale);
+        let value = match self.draft.below(3) {
+            _ if self.sort == Sort::Bool => {
+                let variables: Vec<Expr> = (0..self.draft.point.len()).map(Expr::Var).collect();
+                let weights = variables.iter().map(|_| Expr::Num(self.constant())).collect();
+                Expr::op(Op::Linear, [Expr::Array(weights), Expr::Array(variables)])
+            }
+            0 if has_sums => self.weighted_sum(None)?,
+            1 => self.number(1)?,
+            _ => self.draft.any_variable()?,
+        };
+        Some(Objective { direction, value })
     }
 
     pub(super) fn supports(&self, op: Op) -> bool {
@@ -103,7 +130,7 @@ impl Generator<'_> {
             };
             self.draft.declare(self.sort, &value);
         }
-        if is_numeric && self.enabled(|op| matches!(op.class(), Class::Connective(_))).is_some() {
+        if is_numeric && self.enabled(is_connective).is_some() {
             for _ in 0..self.draft.below(3) {
                 let truth = Expr::truth(self.draft.chance(50));
                 self.draft.declare(Sort::Bool, &truth);
@@ -113,8 +140,11 @@ impl Generator<'_> {
 
     /// With `small`, few enough values to enumerate.
     fn add_domains(&mut self, small: bool) {
-        let percent =
-            if small || self.profile.natural { 100 } else { [0, 60, 100][self.draft.below(3)] };
+        let percent = if small || self.profile.needs_domains() {
+            100
+        } else {
+            [0, 60, 100][self.draft.below(3)]
+        };
         for variable in 0..self.draft.point.len() {
             if !self.supports(Op::Range) || !self.draft.chance(percent) {
                 continue;
@@ -132,9 +162,9 @@ impl Generator<'_> {
 
     pub(super) fn range(&mut self, x: Expr, numbers: Numbers) -> Option<Expr> {
         let value = self.draft.at().number(&x)?;
-        let low = &value - &numbers.slack(self.draft.rng);
+        let low = &value - numbers.slack(self.draft.rng);
         let low = if numbers.natural { low.max(0.into()) } else { low };
-        let high = &(&value + &numbers.slack(self.draft.rng)) + &self.draft.rng.i64(0..3).into();
+        let high = value + numbers.slack(self.draft.rng) + self.draft.rng.i64(0..3);
         Some(Expr::op(Op::Range, [x, Expr::Num(low), Expr::Num(high)]))
     }
 
@@ -146,7 +176,7 @@ impl Generator<'_> {
     fn true_goal(&mut self, op: Option<Op>) -> Option<Expr> {
         (0..TRIES).find_map(|tried| {
             let wanted = op.filter(|&op| self.supports(op) && tried < TRIES / 2);
-            let op = wanted.or_else(|| self.enabled(|op| op.class() != Class::Control));
+            let op = wanted.or_else(|| self.enabled(|op| op.yields() != Yields::Control));
             let goal = self.goal(op.unwrap_or(Op::Unify))?;
             let goal = match self.draft.at().holds(&goal)? {
                 true => goal,
@@ -158,8 +188,7 @@ impl Generator<'_> {
 
     fn is_excused(&self, goal: &Expr) -> bool {
         let variables = self.draft.variables.clone();
-        let query =
-            Query { sort: self.sort, variables, goals: vec![goal.clone()], stronger: false };
+        let query = Query::new(self.sort, variables, vec![goal.clone()]);
         (self.profile.excuse)(&query, &self.draft.point).is_some()
     }
 
@@ -169,7 +198,7 @@ impl Generator<'_> {
             (_, Some(opposite)) => Expr::op(opposite, arguments.clone()),
             (Op::Dif, _) => Expr::op(Op::Unify, arguments.clone()),
             (Op::Unify, _) => Expr::op(Op::Dif, arguments.clone()),
-            _ if is_formula(*op) => Expr::op(Op::Not, [goal.clone()]),
+            _ if op.yields() == Yields::Formula => Expr::op(Op::Not, [goal.clone()]),
             _ => return None,
         };
         matches!(negation, Expr::Op(op, _) if self.supports(op)).then_some(negation)

@@ -1,13 +1,15 @@
 //! Cases for our own engine, over all the relations of π₄.
 
 use fastrand::Rng;
+use rug::Rational;
 
 use super::{Draft, Numbers, Plan};
-use crate::exact::Rational;
-use crate::oracle::fuzz::case::{Case, Expr, Probe, Sort};
-use crate::oracle::fuzz::op::Op;
-use crate::oracle::fuzz::point::as_truth;
+use crate::oracle::fuzz::case::{Case, Probe};
+use crate::oracle::fuzz::planted::as_truth;
 use crate::oracle::fuzz::relations::{approximate, is_function, is_irrational, reified};
+use crate::oracle::fuzz::symbol::{Symbol, related};
+use crate::oracle::model::{Expr, Op, Sort};
+use crate::oracle::solvers::Query;
 use crate::syntax::Relation::{self, *};
 
 const TRIES: usize = 10;
@@ -52,9 +54,7 @@ fn inputs(relation: Relation) -> &'static [Kind] {
 }
 
 pub fn for_engine(rng: &mut Rng, plan: &Plan, union: bool) -> Case {
-    let relations = |ops: &[Op]| -> Vec<Relation> {
-        ops.iter().filter_map(|op| if let Op::Pi4(r) = op { Some(*r) } else { None }).collect()
-    };
+    let relations = |all: &[Symbol]| Vec::from_iter(all.iter().filter_map(|it| it.relation()));
     let (focus, mut enabled) = (relations(&plan.focus), relations(plan.enabled));
     // A size or an index of 2^24 builds that many cells.
     let builds_cells = |relation: &Relation| matches!(relation, Size | Index);
@@ -66,7 +66,8 @@ pub fn for_engine(rng: &mut Rng, plan: &Plan, union: bool) -> Case {
     generator.disturb();
     use Probe::*;
     let probes = [Reordered, Reordered, Shortened, Renamed, Unchecked, Unchecked];
-    generator.draft.finish(Sort::Tree, union, &probes, 30)
+    let query = Query { stronger: union, ..Query::new(Sort::Tree, Vec::new(), Vec::new()) };
+    generator.draft.finish(query, &probes, 30)
 }
 
 struct Generator<'a> {
@@ -163,24 +164,22 @@ impl Generator<'_> {
             let relation =
                 self.draft.pick(&[Finite, Infinite, List, Nlist, Leaf, Nleaf, Nreal, Size])?;
             let goal = match self.draft.at().list(&x) {
-                Some(list) if relation == Size => {
-                    Expr::relation(Size, [Expr::int(list.len() as i64), x])
-                }
-                _ => Expr::relation(relation, [x]),
+                Some(list) if relation == Size => related(Size, [Expr::int(list.len() as i64), x]),
+                _ => related(relation, [x]),
             };
             return self.draft.at().holds(&goal)?.then_some(goal);
         };
         let numbers = self.draft.numbers;
-        let low = Expr::Num(&value - &numbers.slack(self.draft.rng));
-        let high = Expr::Num(&value + &numbers.slack(self.draft.rng));
+        let low = Expr::Num(&value - numbers.slack(self.draft.rng));
+        let high = Expr::Num(&value + numbers.slack(self.draft.rng));
         let goal =
             match self.draft.pick(&[Cc, Cc, Cc, Co, Oc, Oo, Ge, Gt, Le, Lt, Gelin, Lelin, Int])? {
-                Int => Expr::relation(Int, [x.clone()]),
-                relation @ (Ge | Gt | Gelin) => Expr::relation(relation, [x.clone(), low.clone()]),
-                relation @ (Le | Lt | Lelin) => Expr::relation(relation, [x.clone(), high.clone()]),
-                relation => Expr::relation(relation, [x.clone(), low.clone(), high.clone()]),
+                Int => related(Int, [x.clone()]),
+                relation @ (Ge | Gt | Gelin) => related(relation, [x.clone(), low.clone()]),
+                relation @ (Le | Lt | Lelin) => related(relation, [x.clone(), high.clone()]),
+                relation => related(relation, [x.clone(), low.clone(), high.clone()]),
             };
-        Some(if self.draft.at().holds(&goal)? { goal } else { Expr::relation(Cc, [x, low, high]) })
+        Some(if self.draft.at().holds(&goal)? { goal } else { related(Cc, [x, low, high]) })
     }
 
     fn true_goal(&mut self, relation: Relation) -> Option<Expr> {
@@ -199,7 +198,7 @@ impl Generator<'_> {
     fn doomed_goal(&mut self, relation: Relation) -> Option<Expr> {
         let arguments: Vec<Expr> =
             (0..relation.arity()).map(|_| self.argument(Kind::Any, None, 0)).collect();
-        Some(Expr::op(Op::Undone, [Expr::relation(relation, arguments)]))
+        Some(Expr::op(Op::Undone, [Expr::Array(vec![related(relation, arguments)])]))
     }
 
     fn goal(&mut self, relation: Relation) -> Option<Expr> {
@@ -207,17 +206,17 @@ impl Generator<'_> {
         let values = self.draft.at().values(&arguments)?;
         if !is_function(relation) {
             let holds = self.draft.at().relation_holds(relation, &values)?;
-            return holds.then(|| Expr::relation(relation, arguments));
+            return holds.then(|| related(relation, arguments));
         }
         let Some(result) = self.draft.at().relation_result(relation, &values) else {
             return self.enclosure(relation, arguments);
         };
         let result = self.spelling(&result);
         if self.draft.chance(30) {
-            return Some(Expr::op(Op::Unify, [result, Expr::relation(relation, arguments)]));
+            return Some(Expr::op(Op::Unify, [result, related(relation, arguments)]));
         }
         arguments.insert(0, result);
-        Some(Expr::relation(relation, arguments))
+        Some(related(relation, arguments))
     }
 
     /// Bounds an irrational result by binary32 numbers, often by the nearest two.
@@ -228,13 +227,13 @@ impl Generator<'_> {
         let low = if f64::from(nearest) < rough { nearest } else { nearest.next_down() };
         let high = if f64::from(nearest) > rough { nearest } else { nearest.next_up() };
         let numbers = self.draft.numbers;
-        let low = &Rational::from_f32(low)? - &numbers.slack(self.draft.rng);
-        let high = &Rational::from_f32(high)? + &numbers.slack(self.draft.rng);
-        let result = Expr::relation(relation, arguments);
+        let low = Rational::from_f32(low)? - numbers.slack(self.draft.rng);
+        let high = Rational::from_f32(high)? + numbers.slack(self.draft.rng);
+        let result = related(relation, arguments);
         Some(match self.draft.below(4) {
-            0 => Expr::relation(Gt, [result, Expr::Num(low)]),
-            1 => Expr::relation(Lt, [result, Expr::Num(high)]),
-            _ => Expr::relation(Oo, [result, Expr::Num(low), Expr::Num(high)]),
+            0 => related(Gt, [result, Expr::Num(low)]),
+            1 => related(Lt, [result, Expr::Num(high)]),
+            _ => related(Oo, [result, Expr::Num(low), Expr::Num(high)]),
         })
     }
 
@@ -267,7 +266,7 @@ impl Generator<'_> {
             && self.draft.chance(15)
             && let Some(inner) = self.draft.pick(&self.enabled).filter(|&inner| is_function(inner))
         {
-            let term = Expr::relation(inner, self.arguments(inner, depth - 1));
+            let term = related(inner, self.arguments(inner, depth - 1));
             if self.draft.at().value(&term).is_some_and(|value| fits(&self.draft, kind, &value)) {
                 return term;
             }
@@ -321,7 +320,7 @@ impl Generator<'_> {
             Kind::Positive => numbers.step(self.draft.rng),
             Kind::Unit => {
                 let number = numbers.any(self.draft.rng);
-                number.recip().filter(|_| number.abs() > 1.into()).unwrap_or(number)
+                if *number.as_abs() > 1 { number.recip() } else { number }
             }
         })
     }
@@ -335,9 +334,9 @@ fn fits(draft: &Draft, kind: Kind, value: &Expr) -> bool {
         Kind::Truth => is(|n| as_truth(n).is_some()),
         Kind::Number => is(|_| true),
         Kind::Integer => is(Rational::is_integer),
-        Kind::Natural => is(|n| n.is_integer() && !n.is_negative()),
-        Kind::Positive => is(Rational::is_positive),
-        Kind::Unit => is(|n| n.abs() <= 1.into()),
-        Kind::Few => is(|n| n.to_i64().is_some_and(|n| (0..=5).contains(&n))),
+        Kind::Natural => is(|n| n.is_integer() && *n >= 0),
+        Kind::Positive => is(|n| *n > 0),
+        Kind::Unit => is(|n| *n.as_abs() <= 1),
+        Kind::Few => is(|n| n.is_integer() && *n >= 0 && *n <= 5),
     }
 }
