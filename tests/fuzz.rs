@@ -102,7 +102,7 @@ fn solvers_that_lie_hang_and_crash_are_told_apart() {
         ("invents", 1, &["false-solution"], "unknown", json!(0)),
         ("crashes", 1, &["crash"], "suspects", json!(5)),
         ("shrugs", 0, &[], "unknown", json!(0)),
-        ("declines", 0, &[], "limits", json!({"too big": 5})),
+        ("declines", 3, &[], "limits", json!({"too big": 5})),
         ("complains", 3, &[], "errors", json!({"no licence": 5})),
         ("babbles", 3, &[], "unknown", json!(5)),
         ("hangs", 3, &[], "timeouts", json!(5)),

@@ -46,6 +46,8 @@ pub struct Query {
     pub end: usize,
     pub expected: Option<Expected>,
     pub allow_tighter: bool,
+    /// Each answer promises to have a solution, and to admit nothing else.
+    pub is_exact: bool,
     /// Only this many answers are asked for.
     pub first: Option<NonZeroUsize>,
     /// After its answers, the query must raise an error whose message holds this text.
@@ -79,6 +81,7 @@ impl Transcript {
 #[derive(Default)]
 struct Notes {
     allow_tighter: bool,
+    is_exact: bool,
     first: Option<NonZeroUsize>,
     error: Option<String>,
     /// A line that still waits for its query.
@@ -133,13 +136,14 @@ impl Splitter<'_> {
         let words: Vec<&str> = line.split('%').next().unwrap_or("").split_whitespace().collect();
         let unknown = || {
             self.source.diagnostic(span, "this %! line is not understood").with_hint(
-                "use allow tighter, first N, error TEXT, intervals simple|union, \
+                "use allow tighter, first N, promise exact, error TEXT, intervals simple|union, \
                  mode prolog4|iso or solver NAME",
             )
         };
         let notes = &mut self.notes;
         match words[..] {
             ["allow", "tighter"] => (notes.allow_tighter, notes.waiting) = (true, Some(span)),
+            ["promise", "exact"] => (notes.is_exact, notes.waiting) = (true, Some(span)),
             ["first", count] => {
                 notes.first = Some(count.parse().map_err(|_| unknown())?);
                 notes.waiting = Some(span);
@@ -173,6 +177,7 @@ impl Splitter<'_> {
             end: span.end,
             expected: None,
             allow_tighter: std::mem::take(&mut self.notes.allow_tighter),
+            is_exact: std::mem::take(&mut self.notes.is_exact),
             first: self.notes.first.take(),
             error: self.notes.error.take(),
             intervals: self.notes.intervals,

@@ -104,7 +104,7 @@ fn judge(session: &mut Session, source: &Source, query: &Query) -> Result<Verdic
     let is_cut_short = query.first.is_some_and(|first| answers.len() >= first.get());
     // An error ends the search, so the answers before it are not all the answers.
     let partial = is_cut_short || query.expected.is_none() || query.error.is_some();
-    let promise = Promise { partial, exact: false };
+    let promise = Promise { partial, exact: query.is_exact };
     let judge = Judge::new(session, goal, answers.len(), promise);
     Ok(match query.expected {
         Some(_) => match judge.verdict(session, &answers) {

@@ -28,6 +28,7 @@ pub fn claim_in_prolog4(suspect: &Suspect, query: &str) -> String {
         (Kind::LostSolution | Kind::NotOptimal, Some(witness)) => {
             format!(">> {query}, {witness}.\nfalse.")
         }
+        (Kind::LostSolution, None) => format!(">> {query}.\nfalse."),
         (Kind::FalseSolution, witness) => {
             let answer = witness.as_deref().unwrap_or("true");
             format!("%! first 1\n%! promise exact\n>> {query}.\n{answer}.")

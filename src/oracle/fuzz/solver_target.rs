@@ -168,6 +168,9 @@ fn suspect(case: &Case, fault: Fault) -> Suspect {
     let at = |kind, point| Suspect::witnessed(kind, Case { point, ..case.clone() });
     match fault {
         Fault::LostSolution { point } => at(Kind::LostSolution, point),
+        Fault::LostIrrational { .. } => {
+            Suspect::described(Kind::LostSolution, case, "an irrational solution is lost")
+        }
         Fault::NotOptimal { point, value, claimed } => {
             let detail = format!("it calls {claimed} the best, and the witness gives {value}");
             Suspect { detail, ..at(Kind::NotOptimal, point) }
