@@ -71,6 +71,12 @@ impl Real {
         }
     }
 
+    /// The value, kept out of GMP whenever it is a binary64 number.
+    pub fn compact(value: Rational) -> Real {
+        let near = value.denom().is_power_of_two().then(|| value.to_f64());
+        near.filter(|&near| value == near).map_or_else(|| Big(Arc::new(value)), Inline)
+    }
+
     fn inline(value: &Rational) -> Option<Real> {
         let numerator = f64::from(value.numer().to_i32()?);
         let denominator = value.denom().to_u32().filter(|d| d.is_power_of_two())?;

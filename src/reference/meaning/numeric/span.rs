@@ -160,6 +160,26 @@ impl Span {
         self.meet(&Span::point(0).above(true))
     }
 
+    pub fn negative(&self) -> Span {
+        self.meet(&Span::point(0).below(true))
+    }
+
+    /// The absolute values of the members.
+    pub fn magnitudes(&self) -> Span {
+        self.at_least(0).hull(&self.negated().at_least(0))
+    }
+
+    /// The span with its finite ends. It must have a member.
+    pub fn closure(&self) -> Span {
+        let [low, high] = [&self.low.value, &self.high.value];
+        Span::closed(low.clone(), high.clone()).meet(&Span::ALL)
+    }
+
+    /// The span without its ends.
+    pub fn interior(&self) -> Span {
+        Span::open(self.low.value.clone(), self.high.value.clone())
+    }
+
     /// The smallest span with the same integers.
     #[inline]
     pub fn integers(&self) -> Span {
