@@ -80,7 +80,7 @@ fn a_campaign_that_judged_nothing_says_why() {
     let ran = Campaign::of("says-nothing", "--cases 20 --timeout 60");
     assert_eq!(ran.code, 3);
     let why = ran.summary()["shortfall"].as_str().unwrap();
-    assert!(why.ends_with("0 of 20; 20 had a reply that claims nothing"), "{why}");
+    assert!(why.ends_with("0 of 20; 20 had a reply in which nothing could be tested"), "{why}");
 }
 
 #[test]

@@ -247,7 +247,7 @@ fn write_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result
         (tally.suspects, "suspect cases".to_owned()),
         (tally.timeouts, "timed out".to_owned()),
         (tally.undecided, "left undecided".to_owned()),
-        (tally.empty, "replies that claim nothing".to_owned()),
+        (tally.empty, "replies in which nothing could be tested".to_owned()),
     ];
     lines.extend(tally.deaths.iter().map(|(death, &count)| (count, format!("died: {death}"))));
     writeln!(out, "{:>8} judged", tally.judged())?;

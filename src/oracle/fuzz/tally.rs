@@ -64,7 +64,7 @@ impl Tally {
         let (judged, cases) = (self.judged(), self.cases);
         let causes = [
             (sum(self.limits.values()), "met a limit"),
-            (self.empty, "had a reply that claims nothing"),
+            (self.empty, "had a reply in which nothing could be tested"),
             (sum(self.errors.values()), "ended in an error"),
             (self.timeouts, "timed out"),
             (self.undecided, "were left undecided"),

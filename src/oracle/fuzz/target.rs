@@ -98,7 +98,7 @@ impl fmt::Display for Outcome {
             Outcome::Pass => f.write_str("passed"),
             Outcome::Unsupported => f.write_str("not supported"),
             Outcome::Unknown => f.write_str("left undecided"),
-            Outcome::Empty => f.write_str("the reply claims nothing"),
+            Outcome::Empty => f.write_str("nothing in the reply could be tested"),
             Outcome::Timeout => f.write_str("timed out"),
             Outcome::Limit(limit) => write!(f, "no fault: {limit}"),
             Outcome::Error(error) | Outcome::Hopeless(error) => write!(f, "error: {error}"),
