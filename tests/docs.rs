@@ -17,7 +17,21 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const OUTSIDE: [&str; 5] = ["../shared", "swipl", "gprolog", "z3", "cvc5"];
+const OUTSIDE: &[&str] = &[
+    "../shared",
+    "swipl",
+    "gprolog",
+    "z3",
+    "cvc5",
+    "gecode",
+    "minizinc",
+    "cpsat",
+    "pumpkin",
+    "mpmath",
+    "codac",
+    "against arb",
+    "parallel",
+];
 const PATIENCE: Duration = Duration::from_secs(600);
 
 struct Block {
