@@ -4,6 +4,7 @@ mod axiom;
 pub mod clausal;
 mod fact;
 pub mod file;
+pub mod library;
 pub mod schema;
 mod step;
 

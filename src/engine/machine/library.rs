@@ -6,28 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::builtins;
 use crate::engine::store::Cell;
-use crate::syntax::{Atom, Clause, Goal, Mode, Operators, Reader, Source};
-
-/// A text's own calls of a predicate that programs may redefine go to its alias, with a `$`. That is
-/// automatic for the natives and the predicates of the same text; elsewhere the alias is written out.
-const TEXTS: &[(&str, Mode)] = &[
-    (include_str!("library/control.pl"), Mode::Iso),
-    (include_str!("library/lists.pl"), Mode::Iso),
-    (include_str!("library/inspection.pl"), Mode::Iso),
-    (include_str!("library/fd_constraints.pl"), Mode::Iso),
-    (include_str!("library/fd_arithmetic.pl"), Mode::Iso),
-    (include_str!("library/fd_search.pl"), Mode::Iso),
-    (include_str!("library/fd_relations.p4"), Mode::Prolog4),
-];
+use crate::proof::library::{TEXTS, read};
+use crate::syntax::{Atom, Clause, Goal, Mode};
 
 type Predicates = FxHashMap<Cell, Vec<Arc<Clause>>>;
-
-fn read(text: &str, mode: Mode) -> Vec<Option<Clause>> {
-    let (source, operators) = (Source::new("<library>", text), Operators::new(mode));
-    let mut reader = Reader::new(&source);
-    let terms = std::iter::from_fn(|| reader.read(&operators));
-    terms.map(|term| Clause::from_term(&term.ok()?, mode).ok()).collect()
-}
 
 fn functor_of(clause: &Clause) -> Cell {
     Cell::functor(clause.name, clause.head.len())
@@ -41,6 +23,8 @@ pub fn alias(functor: Cell) -> Cell {
     }
 }
 
+/// A text's own calls of a predicate that programs may redefine go to its alias, with a `$`. That is
+/// automatic for the natives and the predicates of the same text; elsewhere the alias is written out.
 fn load(text: &str, mode: Mode) -> Predicates {
     let clauses: Vec<_> = read(text, mode).into_iter().flatten().collect();
     let mut predicates: Predicates =
