@@ -1,12 +1,15 @@
 //! Accepts or refuses a step, a refutation or a witness.
 
 pub mod boolean;
+pub mod boxes;
 mod checker;
 pub mod circuit;
 mod facts;
+pub mod farkas;
 mod form;
 mod fraction;
 mod graph;
+pub mod linearisation;
 mod machine;
 mod nodes;
 #[cfg(test)]

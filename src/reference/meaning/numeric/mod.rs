@@ -25,7 +25,7 @@ use rug::Rational;
 
 use crate::proof::Interval;
 use crate::syntax::Relation;
-pub use meaning::{defined, everywhere, is_continuous, is_function, solvable};
+pub use meaning::{confined, defined, everywhere, is_continuous, is_function, solvable};
 use memory::Memory;
 pub use projection::project;
 pub use real::Real;

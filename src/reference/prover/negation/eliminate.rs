@@ -5,12 +5,23 @@ use std::collections::BTreeSet;
 use rug::Rational;
 
 use super::opposite::fresh;
+use crate::reference::kernel::farkas::{Row, Sense, add_scaled};
 use crate::reference::meaning::number::to_exact;
-use crate::reference::prover::reals::linear::{Row, Sense};
 use crate::syntax::{Block, Goal, Number, Relation, Term, TermId};
 
 /// The most rows that eliminating one variable may make.
 const MOST_ROWS: usize = 2_000;
+
+impl Row {
+    /// This plus the multiple of `other` that leaves out `unknown`, which both have.
+    fn without(&self, unknown: usize, other: &Row) -> Row {
+        let factor = -Rational::from(&self.terms[&unknown] / &other.terms[&unknown]);
+        let mut row = Row { sense: self.sense.max(other.sense), ..self.clone() };
+        add_scaled(&mut row.terms, &factor, &other.terms);
+        row.constant += factor * &other.constant;
+        row
+    }
+}
 
 /// Rows that hold just where `rows` do for some values of the hidden unknowns.
 pub fn eliminate(rows: Vec<Row>, is_hidden: impl Fn(usize) -> bool) -> Option<BTreeSet<Row>> {

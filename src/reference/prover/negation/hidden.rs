@@ -6,10 +6,10 @@ use super::eliminate::{eliminate, violations};
 use super::opposite::not_real;
 use super::{Builder, MOST_WORK, Task};
 use crate::reference::kernel::Program;
+use crate::reference::kernel::linearisation;
 use crate::reference::meaning::number::from_exact;
 use crate::reference::meaning::numeric::Span;
 use crate::reference::prover::connected::connected;
-use crate::reference::prover::reals::linear;
 use crate::reference::prover::{Effort, Witness, evaluate};
 use crate::syntax::{Block, BlockId, Clause, Goal, Number, Relation, TermId, View};
 
@@ -147,9 +147,9 @@ impl Builder<'_> {
             }
             rows.extend(match goal {
                 Goal::Relation(Relation::Real, _) => Vec::new(),
-                Goal::Relation(relation, _) => linear::exact(*relation, &places, &spans)?,
+                Goal::Relation(relation, _) => linearisation::exact(*relation, &places, &spans)?,
                 // Both sides are hidden, and are tied to a relation that makes them reals.
-                Goal::Unify(_) => linear::exact(Relation::Uplus, &places, &spans)?,
+                Goal::Unify(_) => linearisation::exact(Relation::Uplus, &places, &spans)?,
                 _ => return None,
             });
         }

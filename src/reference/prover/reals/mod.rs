@@ -1,7 +1,6 @@
 //! The constraints on reals that are left at the end of a branch.
 
-mod integers;
-pub mod linear;
+mod narrowing;
 mod part;
 mod roots;
 mod simplex;
@@ -14,19 +13,20 @@ use rustc_hash::FxHashMap;
 
 use super::connected::connected;
 use super::store::{Id, Store};
-use crate::reference::meaning::numeric::{Span, is_function, project};
+use crate::reference::kernel::boxes::Constraint;
+use crate::reference::kernel::farkas::Row;
+use crate::reference::kernel::linearisation;
+use crate::reference::meaning::numeric::{Span, is_function};
 use crate::syntax::Relation::{self, *};
 use part::Part;
 
 /// A span whose ends agree to this many bits is taken to enclose one irrational number.
 const TIGHT: i32 = 46;
 
-/// A relation, and the index in a box of each argument.
-type Constraint = (Relation, Vec<usize>);
-
 pub enum Solvability {
     /// There is a solution in this box, whose spans are points or enclosures.
     Yes(Vec<Span>),
+    /// The kernel has accepted a refutation.
     No,
     /// Every solution is in this box.
     Unknown(Vec<Span>),
@@ -77,8 +77,8 @@ impl System {
         while system.merge_equal_results() {}
         // Such as `X = 1 .*. X`, which is what remains of an equation that was used.
         let is_void = |(relation, places): &Constraint| {
-            let rows = linear::exact(*relation, places, &system.spans);
-            rows.is_some_and(|rows| rows.iter().all(linear::Row::always_holds))
+            let rows = linearisation::exact(*relation, places, &system.spans);
+            rows.is_some_and(|rows| rows.iter().all(Row::always_holds))
         };
         system.constraints.retain(|constraint| !is_void(constraint));
         system
@@ -120,43 +120,33 @@ impl System {
     }
 
     /// The parts that share no unknown, the smallest first, each with its places in the whole.
-    fn parts(&self) -> Option<Vec<(Part, IndexSet<usize>)>> {
+    fn parts(&self) -> Vec<(Part, IndexSet<usize>)> {
         let unknowns = |(_, places): &Constraint| {
             places.iter().copied().filter(|&at| self.spans[at].as_point().is_none()).collect()
         };
         let mut groups = connected(self.constraints.clone(), unknowns);
         groups.sort_by_key(Vec::len);
-        let bounded = self.bounded()?;
         let part = |mut constraints: Vec<Constraint>| {
             let mut own = IndexSet::new();
             let places = constraints.iter_mut().flat_map(|(_, places)| places);
             places.for_each(|at| *at = own.insert_full(*at).0);
-            let spans = own.iter().map(|&at| bounded[at].clone()).collect();
-            Some((Part::new(constraints, spans)?, own))
+            let spans = own.iter().map(|&at| self.spans[at].clone()).collect();
+            (Part::new(constraints, spans), own)
         };
         groups.into_iter().map(part).collect()
     }
 
-    /// The box that the comparisons leave, which is quick to find and is often empty.
-    fn bounded(&self) -> Option<Vec<Span>> {
-        let mut spans = self.spans.clone();
-        for (relation, places) in &self.constraints {
-            if matches!(relation, Gt | Lt | Ge | Le | Cc | Co | Oc | Oo) {
-                let sides: Vec<Span> = places.iter().map(|&at| spans[at].clone()).collect();
-                spans[places[0]] =
-                    Some(project(*relation, &sides, 0)).filter(|it| !it.is_empty())?;
-            }
-        }
-        Some(spans)
-    }
-
     /// Whether it is seen to have no solution without any case split.
     pub fn is_refuted(&self) -> bool {
-        self.parts().is_none_or(|parts| parts.iter().any(|(part, _)| part.is_refuted()))
+        let parts = self.parts();
+        have_crossed_bounds(&parts) || parts.iter().any(|(part, _)| part.is_refuted())
     }
 
     pub fn solve(&self, allowance: &mut Allowance) -> Solvability {
-        let Some(parts) = self.parts() else { return Solvability::No };
+        let parts = self.parts();
+        if have_crossed_bounds(&parts) {
+            return Solvability::No;
+        }
         let simplest = self.spans.iter().map(|span| Span::point(span.simplest()));
         let mut solution: Vec<Span> = simplest.collect();
         let (mut hull, mut is_solved) = (self.spans.clone(), true);
@@ -173,6 +163,11 @@ impl System {
         }
         if is_solved { Solvability::Yes(solution) } else { Solvability::Unknown(hull) }
     }
+}
+
+/// A test that is quick and often succeeds, so that every part has it before any is searched.
+fn have_crossed_bounds(parts: &[(Part, IndexSet<usize>)]) -> bool {
+    parts.iter().any(|(part, _)| part.has_crossed_bounds())
 }
 
 fn canonical(relation: Relation, mut places: Vec<usize>) -> Constraint {

@@ -1,35 +1,24 @@
-//! Searching boxes for a solution of constraints that hang together, or showing that none exists.
+//! Searching boxes for a solution of constraints that hang together, or for a refutation, which
+//! the kernel must then accept.
 
 use std::collections::VecDeque;
 
-use rug::Rational;
+use super::narrowing::{Open, Trail};
+use super::{Allowance, Constraint, Solvability, TIGHT, roots};
+use crate::reference::kernel::boxes::{BoxStep, BoxSystem, sides_of};
+use crate::reference::meaning::numeric::{Real, Span, is_function};
 
-use super::integers::integer_places;
-use super::simplex::{self, Feasible};
-use super::{Allowance, Constraint, Solvability, TIGHT, linear, roots};
-use crate::reference::meaning::numeric::{Real, Span, is_function, project, solvable};
-use crate::syntax::Relation;
-
-/// Passes over the constraints in one box. Beyond them, halving does better.
-const SWEEPS: usize = 6;
 /// Values are tried in each of this many first boxes, and then in one box out of this many.
 const DIVE_PERIOD: usize = 8;
 /// With more inputs than this, the point of the simplex is tried before any simpler value.
 const FEW_INPUTS: usize = 8;
 
 pub struct Part {
-    constraints: Vec<Constraint>,
-    spans: Vec<Span>,
-    is_integer: Vec<bool>,
+    system: BoxSystem,
+    /// The box that the comparisons leave, and how it was reached.
+    start: Trail,
     /// Whether a function gives it from other places.
     is_result: Vec<bool>,
-}
-
-/// A box that was not refuted, and a point of it that satisfies what is linear there.
-#[derive(Clone)]
-struct Open {
-    spans: Vec<Span>,
-    point: Option<Vec<Rational>>,
 }
 
 fn is_wide(span: &Span) -> bool {
@@ -43,21 +32,24 @@ fn with(spans: &[Span], at: usize, side: &Span) -> Vec<Span> {
 }
 
 impl Part {
-    /// `None` if it denies that an integer is one.
-    pub fn new(constraints: Vec<Constraint>, spans: Vec<Span>) -> Option<Part> {
-        let is_integer = integer_places(&constraints, &spans);
+    pub fn new(constraints: Vec<Constraint>, spans: Vec<Span>) -> Part {
         let mut is_result = vec![false; spans.len()];
         for (relation, places) in &constraints {
-            if *relation == Relation::Nint && is_integer[places[0]] {
-                return None;
-            }
             is_result[places[0]] |= is_function(*relation) && !places[1..].contains(&places[0]);
         }
-        Some(Part { constraints, spans, is_integer, is_result })
+        let mut start = Trail::new(spans.clone());
+        let system = BoxSystem::new(constraints, spans);
+        start.compare(&system);
+        Part { system, start, is_result }
+    }
+
+    pub fn has_crossed_bounds(&self) -> bool {
+        self.start.is_empty() && self.is_refuted()
     }
 
     pub fn is_refuted(&self) -> bool {
-        self.examine(self.spans.clone()).is_none()
+        let mut trail = self.start.clone();
+        trail.examine(&self.system).is_none() && self.system.refute(&trail.steps).is_ok()
     }
 
     /// Goes through the boxes, the widest first. Each is cut at a point, which is a box of its own.
@@ -69,14 +61,17 @@ impl Part {
             allowance.fell_short |= !may_go_on;
             may_go_on
         };
-        let (mut pending, mut stuck) = (VecDeque::from([(self.spans.clone(), 0)]), Vec::new());
+        let mut trail = self.start.clone();
+        let mut pending = VecDeque::from([(trail.spans.clone(), 0)]);
+        let mut stuck = Vec::new();
         let mut count = 0usize;
         while !pending.is_empty() && spend() {
             let Some((spans, depth)) = pending.pop_front() else { break };
-            let Some(open) = self.examine(spans) else { continue };
+            trail.spans = spans;
+            let Some(open) = trail.examine(&self.system) else { continue };
             count += 1;
             let may_dive = count <= DIVE_PERIOD || count.is_multiple_of(DIVE_PERIOD);
-            let solution = roots::certify(&self.constraints, &open.spans)
+            let solution = roots::certify(self.system.constraints(), &open.spans)
                 .or_else(|| may_dive.then(|| self.dive(&open, count - 1, &mut spend)).flatten());
             if let Some(solution) = solution {
                 return Solvability::Yes(solution);
@@ -85,13 +80,17 @@ impl Part {
                 stuck.push(open.spans);
                 continue;
             };
-            let cut = Span::point(cut);
-            let sides = [cut.clone(), cut.above(true), cut.below(true)];
-            pending.extend(sides.iter().map(|side| (with(&open.spans, at, side), depth + 1)));
+            pending
+                .extend(sides_of(&cut).iter().map(|side| (with(&open.spans, at, side), depth + 1)));
+            trail.steps.push(BoxStep::Split { place: at, point: cut });
         }
         let left = stuck.into_iter().chain(pending.into_iter().map(|(spans, _)| spans));
         let hull = |x: Vec<Span>, y: Vec<Span>| x.iter().zip(&y).map(|(x, y)| x.hull(y)).collect();
-        left.reduce(hull).map_or(Solvability::No, Solvability::Unknown)
+        match left.reduce(hull) {
+            Some(hull) => Solvability::Unknown(hull),
+            None if self.system.refute(&trail.steps).is_ok() => Solvability::No,
+            None => Solvability::Unknown(self.system.spans().to_vec()),
+        }
     }
 
     /// The places that may be cut: those that no function gives, and then the others.
@@ -109,7 +108,7 @@ impl Part {
         let (mut inputs, results) = self.wide_places(&start.spans);
         if let Some(point) = start.point.as_ref().filter(|_| inputs.len() > FEW_INPUTS) {
             let spans: Vec<Span> = point.iter().map(Span::point).collect();
-            if let solution @ Some(_) = roots::certify(&self.constraints, &spans) {
+            if let solution @ Some(_) = roots::certify(self.system.constraints(), &spans) {
                 return solution;
             }
         }
@@ -126,10 +125,12 @@ impl Part {
             values.push(span.middle());
             values.dedup();
             let mut values = values.into_iter().take_while(|_| spend());
-            let fixed = values.find_map(|it| self.examine(with(&open.spans, at, &Span::point(it))));
+            let fixed = values.find_map(|it| {
+                Trail::new(with(&open.spans, at, &Span::point(it))).examine(&self.system)
+            });
             if let Some(fixed) = fixed {
                 open = fixed;
-                if let solution @ Some(_) = roots::certify(&self.constraints, &open.spans) {
+                if let solution @ Some(_) = roots::certify(self.system.constraints(), &open.spans) {
                     return solution;
                 }
             }
@@ -140,7 +141,7 @@ impl Part {
     /// Where to cut a box: between the two values of a boolean, next to a fraction that should be
     /// an integer, or else in the middle of each unknown in turn.
     fn cut(&self, Open { spans, point }: &Open, depth: usize) -> Option<(usize, Real)> {
-        let integers = || (0..spans.len()).filter(|&at| self.is_integer[at]);
+        let integers = || (0..spans.len()).filter(|&at| self.system.is_integer(at));
         if let Some(at) = integers().find(|&at| spans[at] == Span::closed(0, 1)) {
             return Some((at, Real::ZERO));
         }
@@ -155,63 +156,5 @@ impl Part {
         let turn = if integers().next().is_some() { depth / 2 } else { depth };
         let at = *candidates.get(turn % candidates.len().max(1))?;
         Some((at, spans[at].middle()))
-    }
-
-    /// `None` if the box is shown to have no solution.
-    fn examine(&self, spans: Vec<Span>) -> Option<Open> {
-        let spans = self.narrow(spans)?;
-        let rows = (self.constraints.iter())
-            .flat_map(|(relation, places)| linear::implied(*relation, places, &spans))
-            .map(|row| match row.terms.keys().all(|&at| self.is_integer[at]) {
-                true => row.on_integers(),
-                false => row,
-            });
-        match simplex::solve(&rows.collect::<Vec<_>>(), &spans) {
-            Feasible::No => None,
-            Feasible::At(point) => Some(Open { spans, point: Some(point) }),
-            Feasible::Unknown => Some(Open { spans, point: None }),
-        }
-    }
-
-    /// A smaller box with the same solutions, unless it is shown to have none.
-    fn narrow(&self, mut spans: Vec<Span>) -> Option<Vec<Span>> {
-        if spans.iter().any(Span::is_empty) {
-            return None;
-        }
-        let count = self.constraints.len();
-        // The box of each constraint when it was last narrowed.
-        let mut settled = vec![Vec::new(); count];
-        for sweep in 0..SWEEPS {
-            for step in 0..count {
-                let index = if sweep % 2 == 0 { step } else { count - 1 - step };
-                let (relation, places) = &self.constraints[index];
-                let mut sides: Vec<Span> = places.iter().map(|&at| spans[at].clone()).collect();
-                if sides == settled[index] {
-                    continue;
-                }
-                if solvable(*relation, &sides) == Ok(false) {
-                    return None;
-                }
-                for (position, &at) in places.iter().enumerate() {
-                    if sides[position].as_point().is_none() {
-                        sides[position] = project(*relation, &sides, position);
-                        spans[at] = spans[at].meet(&sides[position]);
-                    }
-                    if self.is_integer[at] {
-                        spans[at] = spans[at].integers();
-                    }
-                    if spans[at].is_empty() {
-                        return None;
-                    }
-                }
-                // Values that have just been fixed are checked once more.
-                if sides.iter().any(|side| side.as_point().is_none())
-                    || solvable(*relation, &sides) != Ok(false)
-                {
-                    settled[index] = sides;
-                }
-            }
-        }
-        Some(spans)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::linear::{Row, add_scaled};
+use crate::reference::kernel::farkas::{Row, add_scaled};
 use crate::reference::meaning::numeric::{End, Span};
 
 /// The most coefficients that one search may rewrite.
@@ -14,7 +14,8 @@ const MOST_SQUARINGS: usize = 13;
 
 pub enum Feasible {
     At(Vec<Rational>),
-    No,
+    /// A multiplier for each row, by which their sum holds nowhere in the box.
+    No(Vec<Rational>),
     Unknown,
 }
 
@@ -50,7 +51,9 @@ pub fn solve(rows: &[Row], spans: &[Span]) -> Feasible {
     };
     while let Some((basic, side, target)) = tableau.violation() {
         // With every term pushed to its bound, the row is still short of its own.
-        let Some(entering) = tableau.able_to_move(basic, side) else { return Feasible::No };
+        let Some(entering) = tableau.able_to_move(basic, side) else {
+            return Feasible::No(tableau.multipliers(basic, side).split_off(spans.len()));
+        };
         tableau.pivot(basic, entering, target);
         if tableau.work > MOST_WORK {
             return Feasible::Unknown;
@@ -87,6 +90,17 @@ impl Tableau {
             }
         };
         self.rows[&basic].iter().find(has_room).map(|(&at, _)| at)
+    }
+
+    /// The weight of each unknown in the row of `basic`, signed so that its lower bound is used.
+    fn multipliers(&self, basic: usize, side: usize) -> Vec<Rational> {
+        let sign = if side == 0 { 1 } else { -1 };
+        let mut multipliers = vec![Rational::new(); self.values.len()];
+        multipliers[basic] = sign.into();
+        for (&at, factor) in &self.rows[&basic] {
+            multipliers[at] = factor.clone() * -sign;
+        }
+        multipliers
     }
 
     /// Moves `basic` to `target` by means of `entering`, which takes its place.

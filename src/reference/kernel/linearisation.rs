@@ -4,35 +4,9 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
+use super::farkas::{Row, Sense};
 use crate::reference::meaning::numeric::Span;
 use crate::syntax::Relation::{self, *};
-
-/// How a row compares with zero. The sum of two rows has the greater of their senses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Sense {
-    Zero,
-    NonNegative,
-    Positive,
-}
-
-/// `constant + Σ coefficient·unknown`, compared with zero. No coefficient is zero.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Row {
-    pub terms: BTreeMap<usize, Rational>,
-    pub constant: Rational,
-    pub sense: Sense,
-}
-
-pub fn add_scaled(
-    sum: &mut BTreeMap<usize, Rational>,
-    factor: &Rational,
-    terms: &BTreeMap<usize, Rational>,
-) {
-    for (&unknown, coefficient) in terms {
-        *sum.entry(unknown).or_default() += Rational::from(factor * coefficient);
-    }
-    sum.retain(|_, coefficient| !coefficient.is_zero());
-}
 
 fn value(span: &Span) -> Option<Rational> {
     Some(span.as_point()?.rational()?.into_owned())
@@ -55,44 +29,6 @@ impl Row {
     fn signed(sense: Sense, parts: &[(i32, usize)], spans: &[Span]) -> Row {
         let parts: Vec<_> = parts.iter().map(|&(sign, at)| (sign.into(), at)).collect();
         Row::new(sense, &parts, spans)
-    }
-
-    /// The values that the row allows to the sum of its terms.
-    pub fn span(&self) -> Span {
-        let bound = Span::point(-self.constant.clone());
-        if self.sense == Sense::Zero { bound } else { bound.above(self.sense == Sense::Positive) }
-    }
-
-    pub fn always_holds(&self) -> bool {
-        self.terms.is_empty() && self.span().has(0)
-    }
-
-    /// This plus the multiple of `other` that leaves out `unknown`, which both have.
-    pub fn without(&self, unknown: usize, other: &Row) -> Row {
-        let factor = -Rational::from(&self.terms[&unknown] / &other.terms[&unknown]);
-        let mut row = Row { sense: self.sense.max(other.sense), ..self.clone() };
-        add_scaled(&mut row.terms, &factor, &other.terms);
-        row.constant += factor * &other.constant;
-        row
-    }
-
-    /// The same constraint, with 1 or -1 as its first coefficient.
-    pub fn normalised(mut self) -> Row {
-        if let Some(scale) = self.terms.values().next().map(|first| first.clone().abs()) {
-            self.terms.values_mut().chain([&mut self.constant]).for_each(|it| *it /= &scale);
-        }
-        self
-    }
-
-    /// The same constraint on integers, with no room between its bound and the next integer.
-    pub fn on_integers(self) -> Row {
-        let mut row = self.normalised();
-        if row.sense != Sense::Zero && row.terms.values().all(Rational::is_integer) {
-            let is_strict =
-                std::mem::replace(&mut row.sense, Sense::NonNegative) == Sense::Positive;
-            row.constant = if is_strict { row.constant.ceil() - 1u8 } else { row.constant.floor() };
-        }
-        row
     }
 }
 
