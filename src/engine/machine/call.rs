@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::choice::Alternative;
 use super::code::Code;
 use super::dynamic::Purpose;
+use super::index::Buckets;
 use super::predicate::{Key, Predicate};
 use super::program::{Callee, Procedure};
 use super::{ANSWER_FRAME, Activation, Control, Machine, Program};
@@ -27,6 +28,13 @@ impl Window {
     pub fn range(self) -> std::ops::Range<usize> {
         self.base as usize..self.base as usize + self.arity as usize
     }
+}
+
+/// The clauses that an index has left to try for a call.
+pub(super) struct Lookup {
+    predicate: Rc<Predicate>,
+    buckets: Buckets,
+    number: usize,
 }
 
 impl<L: Log> Machine<L> {
@@ -99,8 +107,13 @@ impl<L: Log> Machine<L> {
     /// Gives the first clause to try, and leaves a choice for the others.
     #[inline(always)]
     fn choose(&mut self, predicate: &Rc<Predicate>, key: Key, window: Window) -> Option<usize> {
-        let (number, is_committed) = self.candidate(predicate, key, 0, window)?;
-        if !is_committed && let Some((next, _)) = self.candidate(predicate, key, number + 1, window)
+        if let Some(buckets) = predicate.buckets(key, &self.store, &self.slots[window.range()]) {
+            return self.choose_in(Rc::clone(predicate), buckets, 0, window);
+        }
+        let matching = |from| predicate.next_match(key, from);
+        let (number, is_committed) = self.candidate(predicate, matching, 0, window)?;
+        if !is_committed
+            && let Some((next, _)) = self.candidate(predicate, matching, number + 1, window)
         {
             let arguments = self.saved_arguments.len() as u32;
             match self.slots[window.range()] {
@@ -118,17 +131,53 @@ impl<L: Log> Machine<L> {
         Some(number)
     }
 
-    /// The next clause that its key, its head and its guard do not rule out, and whether it is sure to cut the others.
+    /// Gives the first clause to try among those that an index finds, and leaves a choice for the others.
+    #[inline(never)]
+    fn choose_in(
+        &mut self,
+        predicate: Rc<Predicate>,
+        buckets: Buckets,
+        from: usize,
+        window: Window,
+    ) -> Option<usize> {
+        let matching = |from| predicate.next_in(&buckets, from);
+        let (number, is_committed) = self.candidate(&predicate, matching, from, window)?;
+        if !is_committed
+            && let Some((next, _)) = self.candidate(&predicate, matching, number + 1, window)
+        {
+            self.take_arguments(window);
+            let rest = Lookup { predicate, buckets, number: next };
+            self.push_choice(Alternative::Lookup(Box::new(rest)));
+        }
+        Some(number)
+    }
+
+    /// Tries the next clause of a look-up on the machine's arguments.
+    pub(super) fn resume_lookup(
+        &mut self,
+        Lookup { predicate, buckets, number }: Lookup,
+    ) -> Control {
+        let mut clause = self.frames[ANSWER_FRAME as usize].clone();
+        let window = self.place_arguments();
+        let cut = self.choices.len();
+        let Some(number) = self.choose_in(Rc::clone(&predicate), buckets, number, window) else {
+            return Control::Backtrack;
+        };
+        let entered = self.enter_clause(&mut clause, &predicate, number, (window.base, cut));
+        entered.map_or_else(Control::from, |()| Control::Run(clause))
+    }
+
+    /// The next clause that `matching`, its head and its guard do not rule out, and whether it is sure to cut the others.
     #[inline(always)]
     fn candidate(
         &self,
         predicate: &Predicate,
-        key: Key,
+        matching: impl Fn(usize) -> Option<usize>,
         mut from: usize,
         window: Window,
     ) -> Option<(usize, bool)> {
         loop {
-            let number = predicate.next_match(key, from)?;
+            let number = matching(from)?;
             let code = predicate.clause(number).code(L::ACTIVE);
             let arguments = &self.slots[window.range()];
             if code.clashes(&self.store, arguments) {
@@ -150,8 +199,8 @@ impl<L: Log> Machine<L> {
         let outcome = match program.procedure(functor) {
             Some(&Procedure::Native(native)) => self.call_native(native, program),
             Some(Procedure::Dynamic(dynamic)) => {
-                let key = Key::of_arguments(&self.store, &self.arguments);
-                self.walk(dynamic.visit(), Purpose::Call, key, program)
+                let selection = dynamic.select(&self.store, &self.arguments);
+                self.walk(dynamic.visit(), Purpose::Call, selection, program)
             }
             _ => self.call_unlinked(functor, program),
         };

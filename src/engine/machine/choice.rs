@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::call::Lookup;
 use super::dynamic::Cursor;
 use super::labelling::UpperHalf;
 use super::predicate::{Key, Predicate};
@@ -18,6 +19,7 @@ pub(super) enum Alternative {
         key: Key,
         number: u32,
     },
+    Lookup(Box<Lookup>),
     /// Another case of a disjunction, which is the choice's continuation.
     Resume,
     Bisection(Box<UpperHalf>),
@@ -129,6 +131,7 @@ impl<L: Log> Machine<L> {
             return stop.into();
         }
         match alternative {
+            Alternative::Lookup(rest) => self.resume_lookup(*rest),
             Alternative::Bisection(half) => self.label_upper_half(*half),
             Alternative::Dynamic(cursor) => Control::after(self.walk_on(*cursor, program)),
             Alternative::Catch { .. } => Control::Backtrack,

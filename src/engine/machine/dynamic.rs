@@ -6,10 +6,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::choice::Alternative;
+use super::index::{Buckets, Indexes, Stored};
 use super::predicate::{Key, StoredClause};
 use super::{Control, Done, Machine, Program};
 use crate::engine::log::Log;
-use crate::engine::store::Snapshot;
+use crate::engine::store::{Cell, Snapshot, Store};
 use crate::proof::Step;
 use crate::syntax::{Clause, Term};
 
@@ -19,6 +20,9 @@ const MIDDLE: u64 = 1 << 40;
 /// What a record costs beyond its term: for its place in the tables, and for each node of a rule.
 const RECORD_BYTES: usize = 200;
 const RULE_NODE_BYTES: usize = 64;
+
+/// When the first argument leaves more clauses than this, the other arguments are looked up too.
+const CROWD: usize = 4;
 
 #[derive(Debug)]
 pub struct Record {
@@ -41,6 +45,11 @@ impl Record {
         Record { rule: Some(StoredClause::new(clause)), ..fact }
     }
 
+    fn head(&self) -> Stored<'_> {
+        let fact = Stored::Copied(&self.term, self.term.at(0));
+        self.rule.as_ref().map_or(fact, |rule| Stored::Head(&rule.source))
+    }
+
     fn bytes(&self) -> usize {
         let nodes = self.rule.as_ref().map_or(0, |rule| rule.source.terms.ids().len());
         RECORD_BYTES + self.term.bytes() + RULE_NODE_BYTES * nodes
@@ -51,8 +60,15 @@ impl Record {
 struct Table {
     records: BTreeMap<u64, Rc<Record>>,
     by_key: BTreeSet<(u64, u64)>,
+    indexes: Indexes,
     /// Retracted, but kept for the calls under way.
     dead: Vec<u64>,
+}
+
+/// Which clauses may match a call.
+pub(super) enum Selection {
+    Key(Key),
+    Buckets(Buckets),
 }
 
 #[derive(Debug, Default)]
@@ -62,10 +78,11 @@ impl Dynamic {
     /// A new hold on the predicate. With no other, its retracted clauses can go at last.
     pub fn visit(self: &Rc<Dynamic>) -> Rc<Dynamic> {
         if Rc::strong_count(self) == 1 {
-            let Table { records, by_key, dead } = &mut *self.0.borrow_mut();
+            let Table { records, by_key, indexes, dead } = &mut *self.0.borrow_mut();
             for position in dead.drain(..) {
                 if let Some(record) = records.remove(&position) {
                     by_key.remove(&(record.key.0.bits(), position));
+                    indexes.remove(position, record.head());
                 }
             }
         }
@@ -78,7 +95,23 @@ impl Dynamic {
         live.map(|record| record.bytes()).sum()
     }
 
-    fn next_match(&self, key: Key, from: u64, generation: u64) -> Option<(u64, Rc<Record>)> {
+    pub(super) fn select<L: Log>(&self, store: &Store<L>, arguments: &[Cell]) -> Selection {
+        let Table { records, by_key, indexes, .. } = &mut *self.0.borrow_mut();
+        let key = Key::of_arguments(store, arguments);
+        let with_key = |Key(key): Key| by_key.range((key.bits(), 0)..=(key.bits(), u64::MAX));
+        let is_crowded = records.len() > CROWD
+            && (key == Key::ANY || with_key(key).chain(with_key(Key::ANY)).nth(CROWD).is_some());
+        let heads = records.iter().map(|(&position, record)| (position, record.head()));
+        let buckets = is_crowded.then(|| indexes.buckets(store, arguments, heads));
+        buckets.flatten().map_or(Selection::Key(key), Selection::Buckets)
+    }
+
+    fn next_match(
+        &self,
+        selection: &Selection,
+        from: u64,
+        generation: u64,
+    ) -> Option<(u64, Rc<Record>)> {
         let table = self.0.borrow();
         let first_seen = |positions: &mut dyn Iterator<Item = u64>| {
             let records = positions.map(|position| (position, &table.records[&position]));
@@ -89,9 +122,19 @@ impl Dynamic {
             let entries = table.by_key.range((key.bits(), from)..=(key.bits(), u64::MAX));
             first_seen(&mut entries.map(|&(_, position)| position))
         };
-        let found = match key {
-            Key::ANY => first_seen(&mut table.records.range(from..).map(|(&at, _)| at)),
-            _ => [key, Key::ANY].into_iter().filter_map(with_key).min_by_key(|found| found.0),
+        let found = match selection {
+            Selection::Key(Key::ANY) => {
+                first_seen(&mut table.records.range(from..).map(|(&at, _)| at))
+            }
+            Selection::Key(key) => {
+                [*key, Key::ANY].into_iter().filter_map(with_key).min_by_key(|found| found.0)
+            }
+            Selection::Buckets(buckets) => {
+                let mut from = from;
+                first_seen(&mut std::iter::from_fn(|| {
+                    table.indexes.next(buckets, from).inspect(|position| from = position + 1)
+                }))
+            }
         };
         found.map(|(position, record)| (position, Rc::clone(record)))
     }
@@ -108,6 +151,7 @@ impl Program {
         };
         let position = position.unwrap_or(MIDDLE);
         table.by_key.insert((record.key.0.bits(), position));
+        table.indexes.insert(position, record.head());
         table.records.insert(position, Rc::new(Record { born: self.generation, ..record }));
     }
 
@@ -133,7 +177,7 @@ pub(super) enum Purpose {
 pub(super) struct Cursor {
     dynamic: Rc<Dynamic>,
     purpose: Purpose,
-    key: Key,
+    selection: Selection,
     generation: u64,
     next: (u64, Rc<Record>),
 }
@@ -143,19 +187,20 @@ impl<L: Log> Machine<L> {
         &mut self,
         dynamic: Rc<Dynamic>,
         purpose: Purpose,
-        key: Key,
+        selection: Selection,
         program: &mut Program,
     ) -> Done {
         let generation = program.generation;
-        let next = dynamic.next_match(key, 0, generation).ok_or(Control::Backtrack)?;
-        self.walk_on(Cursor { dynamic, purpose, key, generation, next }, program)
+        let next = dynamic.next_match(&selection, 0, generation).ok_or(Control::Backtrack)?;
+        self.walk_on(Cursor { dynamic, purpose, selection, generation, next }, program)
     }
 
     pub(super) fn walk_on(&mut self, cursor: Cursor, program: &mut Program) -> Done {
-        let Cursor { dynamic, purpose, key, generation, next: (position, record) } = cursor;
+        let Cursor { dynamic, purpose, selection, generation, next: (position, record) } = cursor;
         let (case, cut) = (position as usize, self.choices.len());
-        if let Some(next) = dynamic.next_match(key, position + 1, generation) {
-            let rest = Cursor { dynamic: Rc::clone(&dynamic), purpose, key, generation, next };
+        if let Some(next) = dynamic.next_match(&selection, position + 1, generation) {
+            let rest =
+                Cursor { dynamic: Rc::clone(&dynamic), purpose, selection, generation, next };
             self.push_choice(Alternative::Dynamic(Box::new(rest)));
         }
         if let (Purpose::Call, Some(rule)) = (purpose, &record.rule) {

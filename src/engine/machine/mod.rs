@@ -11,6 +11,7 @@ mod exception;
 mod execute;
 mod garbage;
 mod guard;
+mod index;
 mod labelling;
 mod library;
 mod meta;

@@ -1,6 +1,6 @@
-//! The clauses of a static predicate, and their index on the first argument.
+//! The clauses of a static predicate, and how a call finds those that may match.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -8,12 +8,16 @@ use rustc_hash::FxHashMap;
 
 use super::code::Code;
 use super::compile;
+use super::index::{Buckets, Indexes, Position, Stored};
 use crate::engine::log::Log;
 use crate::engine::store::{Boxed, Cell, Store};
 use crate::syntax::{Clause, Term, TermId, View};
 
 /// Up to this many clauses, comparing keys one by one beats hashing.
 const FEW_CLAUSES: usize = 8;
+
+/// When the first argument leaves more clauses than this, the other arguments are looked up too.
+const CROWD: usize = 16;
 
 /// The label of a first argument: its atom, its small integer or its functor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +73,7 @@ impl StoredClause {
 pub struct Predicate {
     clauses: Vec<(Key, StoredClause)>,
     by_key: FxHashMap<Key, Vec<u32>>,
+    indexes: RefCell<Indexes>,
     /// The generation of the program that first held it.
     pub born: u64,
     /// Whether each clause has a key of its own.
@@ -83,6 +88,7 @@ impl Predicate {
         let mut predicate = Predicate {
             clauses: Vec::new(),
             by_key: FxHashMap::default(),
+            indexes: RefCell::default(),
             born,
             is_exclusive: true,
         };
@@ -98,6 +104,7 @@ impl Predicate {
         let key = Key::of_clause(&source);
         self.is_exclusive &= key != Key::ANY && !self.by_key.contains_key(&key);
         self.by_key.entry(key).or_default().push(self.clauses.len() as u32);
+        self.indexes.get_mut().insert(self.clauses.len() as Position, Stored::Head(&source));
         self.clauses.push((key, StoredClause::new(source)));
     }
 
@@ -123,6 +130,40 @@ impl Predicate {
         }
         let matches = |(own, _): &(Key, _)| *own == key || *own == Key::ANY;
         Some(from + self.clauses.get(from..)?.iter().position(matches)?)
+    }
+
+    /// Where to find the clauses for a call, if its key leaves too many and more is known of it.
+    #[inline(always)]
+    pub fn buckets<L: Log>(
+        &self,
+        key: Key,
+        store: &Store<L>,
+        arguments: &[Cell],
+    ) -> Option<Buckets> {
+        if self.clauses.len() > CROWD {
+            self.buckets_among_many(key, store, arguments)
+        } else {
+            None
+        }
+    }
+
+    #[inline(never)]
+    fn buckets_among_many<L: Log>(
+        &self,
+        key: Key,
+        store: &Store<L>,
+        arguments: &[Cell],
+    ) -> Option<Buckets> {
+        let count = |key| self.by_key.get(&key).map_or(0, Vec::len);
+        if key != Key::ANY && count(key) + count(Key::ANY) <= CROWD {
+            return None;
+        }
+        let heads = self.clauses.iter().map(|(_, clause)| Stored::Head(&clause.source));
+        self.indexes.borrow_mut().buckets(store, arguments, (0..).zip(heads))
+    }
+
+    pub fn next_in(&self, buckets: &Buckets, from: usize) -> Option<usize> {
+        self.indexes.borrow().next(buckets, from as Position).map(|number| number as usize)
     }
 
     fn look_up(&self, key: Key, from: usize) -> Option<usize> {

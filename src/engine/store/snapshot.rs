@@ -51,6 +51,15 @@ impl Snapshot {
         copy
     }
 
+    /// The cell at an address. The root is at 0.
+    pub fn at(&self, address: Address) -> Cell {
+        self.cells[address as usize]
+    }
+
+    pub fn boxed(&self, index: usize) -> &Boxed {
+        &self.boxed[index]
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Snapshot>()
             + size_of_val(&self.cells[..])

@@ -110,11 +110,7 @@ impl<L: Log> Machine<L> {
                     .into(),
             });
         };
-        self.walk(
-            dynamic,
-            purpose,
-            Key::of_arguments(&self.store, &self.store.parts(head)),
-            program,
-        )
+        let selection = dynamic.select(&self.store, &self.store.parts(head));
+        self.walk(dynamic, purpose, selection, program)
     }
 }
