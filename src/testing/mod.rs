@@ -4,6 +4,7 @@ mod builtins;
 mod compiler;
 mod engine;
 mod finite_domains;
+mod finite_search;
 mod look_ups;
 pub mod property;
 pub mod queries;

@@ -38,7 +38,9 @@ fn unify_leaf<L: Log>(store: &mut Store<L>, one: Cell, other: Cell) -> Deduce {
 /// Of two variables, the one with more to move stays unbound; else the older, which saves trail.
 #[inline(always)]
 fn survives<L: Log>(store: &Store<L>, one: Cell, other: Cell) -> bool {
-    let weight = |variable| store.variable_id(variable).map(|id| store.watchers(id).len());
+    let weight = |variable| {
+        store.variable_id(variable).map(|id| store.watchers(id).len() + store.exclusions(id).len())
+    };
     (weight(one), other.address()) > (weight(other), one.address())
 }
 

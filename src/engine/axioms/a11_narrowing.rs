@@ -41,7 +41,7 @@ pub(super) struct Narrowed {
 impl Narrowed {
     /// Rounding to integers, or a variable that is two arguments, can overshoot what was asked.
     #[inline(always)]
-    fn new(status: Status, overshot: bool, has_bound: bool, may_construct: bool) -> Narrowed {
+    pub fn new(status: Status, overshot: bool, has_bound: bool, may_construct: bool) -> Narrowed {
         let fate = match status {
             Status::Entailed => Fate::Entailed,
             _ if overshot => Fate::Again,
@@ -63,53 +63,8 @@ pub(super) fn narrow_numbers<L: Log>(
     Ok(Narrowed::new(status, overshot, store.current(constraint) != *constraint, true))
 }
 
-/// Narrows by a constraint from the store's compact copy, if that has all that is needed.
-#[inline(always)]
-pub(super) fn narrow_kernel<L: Log, const N: usize>(
-    store: &mut Store<L>,
-    id: ConstraintId,
-) -> Option<Deduce<Narrowed>> {
-    let kernel = store.kernel(id);
-    let (relation, mut before, mut variables) = (kernel.relation, [Interval::ALL; N], [0; N]);
-    for at in 0..N {
-        (before[at], variables[at]) = store.read(kernel.operands[at])?;
-    }
-    let mut after = before;
-    let status = numeric::narrow(relation, &mut after);
-    if status == Status::Failed {
-        return Some(Err(refute(store, id)));
-    }
-    let mut changed =
-        (0..N).fold(0_u8, |bits, at| bits | u8::from(after[at].differs(before[at])) << at);
-    let (mut overshot, mut has_bound, mut fact) = (false, false, 0);
-    if changed != 0 {
-        if (1..N).any(|at| !before[at].is_point() && variables[..at].contains(&variables[at])) {
-            return None;
-        }
-        if L::ACTIVE {
-            let news = (0..N)
-                .filter(|at| changed >> at & 1 == 1)
-                .map(|at| (at, VariableDomain::of_interval(after[at])));
-            fact = state(store, &store.current(store.constraint(id)), news);
-        }
-    }
-    while changed != 0 {
-        let at = changed.trailing_zeros() as usize;
-        match a03_intersection::tighten(store, variables[at], after[at], fact) {
-            Ok(left) => {
-                (overshot, has_bound) =
-                    (overshot | left.differs(after[at]), has_bound | left.is_point())
-            }
-            Err(stop) => return Some(Err(stop)),
-        }
-        (changed, fact) = (changed & (changed - 1), fact + 1);
-    }
-    let may_construct = overshot || numeric::may_construct(relation, &after);
-    Some(Ok(Narrowed::new(status, overshot, has_bound, may_construct)))
-}
-
 #[cold]
-fn refute<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Stop {
+pub(super) fn refute<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Stop {
     conclude_false(store, Axiom::Narrowing, &premises(store, &store.current(store.constraint(id))))
 }
 
@@ -168,7 +123,7 @@ fn narrow_unions<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduc
 
 /// A number that is not a binary32 one enters as the open interval around it.
 #[inline]
-fn interval_of<L: Log>(store: &Store<L>, term: Cell) -> Interval {
+pub(super) fn interval_of<L: Log>(store: &Store<L>, term: Cell) -> Interval {
     if let Some(integer) = term.as_integer() {
         Interval::of_integer(integer)
     } else if let Some(known) = store.known_of(term) {

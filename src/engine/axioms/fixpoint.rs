@@ -1,10 +1,11 @@
 //! Revising the woken constraints until none has more to say.
 
+use super::creeping::Creeping;
 use super::domain_reader::{self, DomainReader};
 use super::equalities::{compare_numbers, revise_dif, revise_reified_equality};
 use super::{
     Fate, a08_construction_domains as a08, a11_narrowing as a11, a12_solved_form as a12,
-    a17_linear_equality as a17, a19_linearisation as a19, holes,
+    a17_linear_equality as a17, a19_linearisation as a19, exclusions, holes, kernels,
 };
 use crate::engine::domain::Interval;
 use crate::engine::limit::{Deduce, Limit, MAX_REVISIONS, REVISIONS_PER_CONSTRAINT};
@@ -21,6 +22,7 @@ pub fn settle<L: Log>(store: &mut Store<L>) -> Deduce {
 
 fn propagate<L: Log>(store: &mut Store<L>) -> Deduce {
     let (mut revisions, is_simple) = (0, store.intervals == Intervals::Simple);
+    let mut creeping = Creeping::new(store);
     store.start_sweep();
     loop {
         revisions += 1;
@@ -34,13 +36,12 @@ fn propagate<L: Log>(store: &mut Store<L>) -> Deduce {
             follow_binding(store, variable)?;
             continue;
         }
+        if let Some(variable) = store.pop_due_exclusions() {
+            exclusions::apply(store, variable)?;
+            continue;
+        }
         let Some((id, by_binding)) = store.next_woken() else { return Ok(()) };
-        let narrowed = match store.kernel(id).arity {
-            3 if is_simple => a11::narrow_kernel::<L, 3>(store, id),
-            4 if is_simple => a11::narrow_kernel::<L, 4>(store, id),
-            2 if is_simple => a11::narrow_kernel::<L, 2>(store, id),
-            _ => None,
-        };
+        let narrowed = if is_simple { kernels::narrow(store, id) } else { None };
         let fate = match narrowed {
             Some(narrowed) => after_narrowing(store, id, narrowed, by_binding),
             None => revise(store, id, by_binding),
@@ -49,6 +50,9 @@ fn propagate<L: Log>(store: &mut Store<L>) -> Deduce {
             Fate::Entailed => store.retire(id),
             Fate::Again => store.enqueue(id, true),
             Fate::Waits => {}
+        }
+        if revisions >= creeping.start {
+            creeping.note(store, id, revisions)?;
         }
     }
 }
@@ -59,10 +63,7 @@ fn follow_binding<L: Log>(store: &mut Store<L>, variable: VariableId) -> Deduce 
     let &Known { fact, integer, unknown, ref domain } = store.known(variable);
     let term = store.variable_term(variable);
     let (value, survivor) = store.resolve(term);
-    let is_inside = match (domain.as_interval(), value.as_integer()) {
-        (Some(interval), Some(value)) => Interval::of_integer(value).is_subset(interval),
-        _ => false,
-    };
+    let is_inside = value.as_integer().is_some_and(|it| domain.covers(Interval::of_integer(it)));
     let domain = (!is_inside).then(|| domain.clone());
     store.copy_binding(variable);
     if let Some(survivor) = survivor {
@@ -112,6 +113,7 @@ fn revise<L: Log>(store: &mut Store<L>, id: ConstraintId, by_binding: bool) -> D
     }
     match constraint.role {
         Role::Holes if let Some(fate) = holes::revise(store, constraint)? => Ok(fate),
+        Role::Apart => exclusions::revise(store, id, constraint),
         Role::Numeric => {
             let narrowed = a11::narrow_numbers(store, constraint);
             after_narrowing(store, id, narrowed, by_binding)
@@ -122,9 +124,7 @@ fn revise<L: Log>(store: &mut Store<L>, id: ConstraintId, by_binding: bool) -> D
         Role::Linear => a19::linearise(store, constraint),
         Role::Infinite => a08::revise_infinite(store, id, constraint),
         Role::Trees => revise_trees(store, id, constraint),
-        Role::Equality | Role::Holes if constraint.relation == Relation::Dif => {
-            revise_dif(store, id, constraint)
-        }
+        Role::Equality if constraint.relation == Relation::Dif => revise_dif(store, id, constraint),
         Role::Equality | Role::Holes => revise_reified_equality(store, id, constraint),
         Role::Spine(_) if constraint.arguments()[0].is_reference() => Ok(Fate::Waits),
         Role::Spine(waiting) => {

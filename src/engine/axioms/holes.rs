@@ -1,48 +1,62 @@
 //! Axiom 11 on unions, for single relations on integers while the others keep to their bounds.
-//! Every hole in a finite domain is made here.
 
 use smallvec::SmallVec;
 
 use super::conclusion::conclude_false;
-use super::{Fate, a08_construction_domains as a08, a12_solved_form as a12};
+use super::{
+    Fate, a08_construction_domains as a08, a12_solved_form as a12,
+    a22_disequality_detection as a22, a23_disequality_booleans as a23,
+};
 use crate::engine::domain::{Interval, IntervalSet, VariableDomain};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
 use crate::engine::store::{Cell, Constraint, Store};
+use crate::exact::Rational;
 use crate::proof::{Axiom, Fact, FactId};
-use crate::syntax::Relation;
+use crate::syntax::{Intervals, Relation};
 
-/// Gives `None` for a `dif` or a `beq` that has no hole to make, which is then revised as usual.
+/// Gives `None` for a `beq` that its sides' sub-domains do not settle, which is then revised as usual.
 pub(super) fn revise<L: Log>(
     store: &mut Store<L>,
     constraint: &Constraint,
 ) -> Deduce<Option<Fate>> {
-    match (constraint.relation, constraint.arguments()) {
-        (Relation::Dif, &[x, y]) => separate(store, constraint.fact, x, y),
-        (Relation::Beq, &[flag, x, y]) if flag == Cell::small(0) => {
-            separate(store, constraint.fact, x, y)
-        }
-        (Relation::Beq, _) => Ok(None),
-        _ => narrow(store, constraint).map(Some),
-    }
-}
-
-/// Takes a fixed side out of the other's sub-domain.
-fn separate<L: Log>(store: &mut Store<L>, cause: FactId, x: Cell, y: Cell) -> Deduce<Option<Fate>> {
+    let (Relation::Beq, &[flag, x, y]) = (constraint.relation, constraint.arguments()) else {
+        return narrow(store, constraint).map(Some);
+    };
     let (variable, other) = if x.is_reference() { (x, y) } else { (y, x) };
     let Some(known) = store.known_of(variable).filter(|_| x != y) else { return Ok(None) };
-    let Some(value) = store.number(other) else { return Ok(Some(Fate::Waits)) };
-    if !known.domain.contains(&value) {
-        return Ok(Some(Fate::Entailed));
-    }
-    let rest = Interval::enclosing(&value).as_point().map(|it| known.domain.set().without(it));
-    let Some(rest) = rest.filter(|rest| !rest.contains(&value)) else {
-        return Ok(Some(Fate::Waits));
+    let is_open = store.known_of(flag).is_some_and(|it| it.domain.interval() == Interval::UNIT);
+    Ok(match store.number(other) {
+        None if flag == Cell::small(0) => Some(Fate::Waits),
+        Some(value) if flag == Cell::small(0) => {
+            Some(remove(store, &[constraint.fact], variable, &value)?)
+        }
+        Some(value) if !known.domain.contains(&value) => {
+            let dif_prime = a22::state_disjoint(store, x, y);
+            a23::decide_different(store, constraint, dif_prime)?;
+            Some(Fate::Entailed)
+        }
+        Some(_) if is_open && store.intervals == Intervals::Simple => Some(Fate::Waits),
+        _ => None,
+    })
+}
+
+/// Takes out of a variable's sub-domain a value that the causes forbid, if that can be done.
+pub(super) fn remove<L: Log>(
+    store: &mut Store<L>,
+    causes: &[FactId],
+    variable: Cell,
+    value: &Rational,
+) -> Deduce<Fate> {
+    let Some(known) = store.known_of(variable).filter(|known| known.domain.contains(value)) else {
+        return Ok(Fate::Entailed);
     };
-    let premises = [cause, known.fact];
+    let rest = Interval::enclosing(value).as_point().map(|it| known.domain.set().without(it));
+    let Some(rest) = rest.filter(|rest| !rest.contains(value)) else { return Ok(Fate::Waits) };
+    let premises: SmallVec<[_; 3]> = causes.iter().copied().chain([known.fact]).collect();
     restrict(store, &premises, variable, rest)?;
-    Ok(Some(Fate::Entailed))
+    Ok(Fate::Entailed)
 }
 
 fn narrow<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Deduce<Fate> {

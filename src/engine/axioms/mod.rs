@@ -26,15 +26,18 @@ pub mod a23_disequality_booleans;
 pub mod a24_dif_propagation;
 pub mod a25_dif_prime_propagation;
 mod conclusion;
+mod creeping;
 mod domain_reader;
 mod equalities;
+mod exclusions;
 mod fixpoint;
 mod holes;
+mod kernels;
 mod posting;
 
 pub use a06_decomposition::unify;
 pub use fixpoint::settle;
-pub use posting::{post, post_with_holes};
+pub use posting::{post, post_apart, post_with_holes};
 
 /// What becomes of a constraint once it has been revised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

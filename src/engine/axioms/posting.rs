@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::{
     Fate, a11_narrowing as a11, a12_solved_form as a12, a18_numeric_typing as a18,
-    a19_linearisation as a19, a22_disequality_detection as a22,
+    a19_linearisation as a19, a22_disequality_detection as a22, exclusions,
 };
 use crate::engine::domain::{Interval, Kinds};
 use crate::engine::limit::Deduce;
@@ -82,6 +82,7 @@ fn watch_arguments<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Con
     let (id, arguments) = (store.add_constraint(current), current.arguments());
     let compared = match current.role {
         Role::Equality => Some(2),
+        Role::Holes if current.relation == Relation::Beq => Some(2),
         Role::Numeric => numeric::compared(current.relation),
         _ => None,
     };
@@ -126,8 +127,32 @@ pub fn post_with_holes<L: Log>(
     arguments: &[Cell],
     fact: FactId,
 ) -> Deduce {
-    let id = watch_arguments(store, &Constraint::new(Role::Holes, relation, arguments, fact));
-    store.enqueue(id, true);
+    if relation == Relation::Dif {
+        exclusions::add(store, Constraint::new(Role::Apart, relation, arguments, fact));
+    } else {
+        let id = watch_arguments(store, &Constraint::new(Role::Holes, relation, arguments, fact));
+        store.enqueue(id, true);
+    }
+    settle(store)
+}
+
+/// Posts `minus(D, X, Y)` on integers, for a D that nothing else will constrain. If D may be any
+/// integer but one, the relation is a disequality, and D need never be narrowed.
+pub fn post_apart<L: Log>(store: &mut Store<L>, arguments: &[Cell], fact: FactId) -> Deduce {
+    let differences = store.known_of(arguments[0]).map(|known| known.domain.set());
+    let offset = differences.as_ref().and_then(|set| {
+        let [below, above] = set.pieces() else { return None };
+        let (offset, last) = below.after().intersect(above.before()).integers().small_ends()?;
+        let is_only_gap = offset == last && offset != 0 && set.hull() == Interval::ALL;
+        Cell::integer(offset.into()).filter(|_| is_only_gap)
+    });
+    let (Some(offset), &[difference, x, y]) = (offset, arguments) else {
+        return post_with_holes(store, Relation::Minus, arguments, fact);
+    };
+    exclusions::add(
+        store,
+        Constraint::new(Role::Apart, Relation::Minus, &[difference, x, y, offset], fact),
+    );
     settle(store)
 }
 

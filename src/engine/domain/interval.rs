@@ -66,6 +66,12 @@ impl Interval {
         Self { low: value.into(), high: value.into() }
     }
 
+    /// From one integer to another, both binary32 numbers.
+    #[inline(always)]
+    pub fn between(low: i32, high: i32) -> Self {
+        Self { low: low.into(), high: high.into() }
+    }
+
     /// An empty interval that carries a number, for tables that have no other room for one.
     #[inline]
     pub fn labelled(label: u32) -> Self {
@@ -285,6 +291,12 @@ impl Interval {
         const SHIFT: f64 = (3u64 << 51) as f64;
         let small = |end: f64| ((end + SHIFT) - SHIFT == end) & (end.abs() <= DENSE / 2.0);
         small(self.low) & small(self.high)
+    }
+
+    /// The ends, if they are such integers.
+    #[inline(always)]
+    pub fn small_ends(self) -> Option<(i32, i32)> {
+        self.has_small_integer_ends().then_some((self.low as i32, self.high as i32))
     }
 
     /// The lowest cell. The interval may not be empty.

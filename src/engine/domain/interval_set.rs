@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::Interval;
+use super::{Interval, SmallSet};
 use crate::exact::Rational;
 
 /// The most pieces that a union has. Past it gaps are filled, so no member is ever lost.
@@ -54,7 +54,7 @@ impl IntervalSet {
         self.0.iter().all(|&piece| other.covers(piece))
     }
 
-    fn covers(&self, interval: Interval) -> bool {
+    pub fn covers(&self, interval: Interval) -> bool {
         self.0.iter().any(|&piece| interval.is_subset(piece))
     }
 
@@ -110,6 +110,12 @@ fn merged(parts: impl IntoIterator<Item = Interval>) -> Pieces {
         touches
     });
     parts
+}
+
+impl From<SmallSet> for IntervalSet {
+    fn from(set: SmallSet) -> Self {
+        Self(set.pieces().collect())
+    }
 }
 
 impl From<Interval> for IntervalSet {

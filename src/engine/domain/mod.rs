@@ -4,10 +4,12 @@ mod interval;
 mod interval_set;
 mod kinds;
 mod lattice;
+mod small_set;
 mod variable_domain;
 
 pub use interval::Interval;
 pub use interval_set::{IntervalSet, MAX_PIECES, widenings};
 pub use kinds::Kinds;
 pub use lattice::{Domain, Ground, Grounds, Lattice};
-pub use variable_domain::{VariableDomain, stated_reals};
+pub use small_set::SmallSet;
+pub use variable_domain::{Bits, VariableDomain, stated_interval, stated_reals};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Domain, Interval, IntervalSet, Kinds};
+use super::{Domain, Interval, IntervalSet, Kinds, SmallSet};
 use crate::exact::Rational;
 use crate::proof;
 
@@ -11,26 +11,51 @@ pub struct VariableDomain {
     kinds: Kinds,
     /// The hull of the reals. It is narrower than all of them only when the kinds are `REAL`.
     interval: Interval,
-    /// Only for two pieces or more.
+    /// Two pieces or more are kept in `bits` if they make a [`SmallSet`], and else in `pieces`.
+    bits: Bits,
     pieces: Option<Rc<IntervalSet>>,
+}
+
+/// The members of a [`SmallSet`], or else zero. Two words ask for less alignment than one `u128`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bits([u64; 2]);
+
+impl Bits {
+    pub const NONE: Bits = Bits([0; 2]);
+
+    #[inline(always)]
+    pub fn of(set: SmallSet) -> Bits {
+        let members = set.bits_if_broken().unwrap_or(0);
+        Bits([members as u64, (members >> u64::BITS) as u64])
+    }
+
+    /// The least member always has the first bit.
+    #[inline(always)]
+    pub fn is_none(self) -> bool {
+        self.0[0] == 0
+    }
 }
 
 impl VariableDomain {
     pub fn of_kinds(kinds: Kinds) -> VariableDomain {
-        VariableDomain { kinds, interval: Interval::ALL, pieces: None }
+        VariableDomain { kinds, interval: Interval::ALL, bits: Bits::NONE, pieces: None }
     }
 
     #[inline]
     pub fn of_interval(interval: Interval) -> VariableDomain {
-        VariableDomain { kinds: Kinds::REAL, interval, pieces: None }
+        VariableDomain { kinds: Kinds::REAL, interval, bits: Bits::NONE, pieces: None }
+    }
+
+    pub fn of_small_set(set: SmallSet) -> VariableDomain {
+        VariableDomain { bits: Bits::of(set), ..VariableDomain::of_interval(set.hull()) }
     }
 
     pub fn of_set(set: IntervalSet) -> VariableDomain {
-        let interval = set.hull();
-        VariableDomain {
-            kinds: Kinds::REAL,
-            interval,
-            pieces: (set.pieces().len() > 1).then(|| Rc::new(set)),
+        let hull = VariableDomain::of_interval(set.hull());
+        match set.pieces() {
+            [] | [_] => hull,
+            pieces if let Some(small) = SmallSet::of_pieces(pieces) => Self::of_small_set(small),
+            _ => VariableDomain { pieces: Some(Rc::new(set)), ..hull },
         }
     }
 
@@ -46,23 +71,67 @@ impl VariableDomain {
 
     #[inline]
     pub fn is_one_interval(&self) -> bool {
-        self.pieces.is_none()
+        self.bits.is_none() & self.pieces.is_none()
     }
 
     /// The interval, if the sub-domain is just that.
     #[inline(always)]
     pub fn as_interval(&self) -> Option<Interval> {
-        (self.kinds == Kinds::REAL && self.pieces.is_none()).then_some(self.interval)
+        (self.kinds == Kinds::REAL && self.is_one_interval()).then_some(self.interval)
     }
 
-    /// For a sub-domain that is just an interval.
+    /// The hull, if the sub-domain holds only reals.
     #[inline(always)]
-    pub fn set_interval(&mut self, interval: Interval) {
-        self.interval = interval;
+    pub fn hull(&self) -> Option<Interval> {
+        (self.kinds == Kinds::REAL).then_some(self.interval)
+    }
+
+    #[inline(always)]
+    pub fn bits(&self) -> Bits {
+        self.bits
+    }
+
+    /// Replaces a sub-domain that is an interval or a small set by another.
+    #[inline(always)]
+    pub fn set_bounds(&mut self, interval: Interval, bits: Bits) {
+        (self.interval, self.bits) = (interval, bits);
+    }
+
+    #[inline(always)]
+    pub fn small_set(&self) -> Option<SmallSet> {
+        if self.bits.is_none() {
+            SmallSet::of_interval(self.as_interval()?)
+        } else {
+            Some(self.broken_set())
+        }
+    }
+
+    /// The set that the bits stand for, given that there are some.
+    #[inline(always)]
+    fn broken_set(&self) -> SmallSet {
+        let Bits([lower, upper]) = self.bits;
+        SmallSet::new(
+            self.interval.low() as i32,
+            u128::from(upper) << u64::BITS | u128::from(lower),
+        )
     }
 
     pub fn set(&self) -> IntervalSet {
-        self.pieces.as_deref().cloned().unwrap_or_else(|| self.interval.into())
+        match &self.pieces {
+            Some(set) => IntervalSet::clone(set),
+            None if self.bits.is_none() => self.interval.into(),
+            None => self.broken_set().into(),
+        }
+    }
+
+    /// The number of integers in a sub-domain whose pieces have small integer ends.
+    pub fn count_small_integers(&self) -> i32 {
+        let count = |piece: &Interval| piece.small_ends().map_or(0, |(low, high)| high - low + 1);
+        match &self.pieces {
+            Some(set) => set.pieces().iter().map(count).sum(),
+            None if self.bits.is_none() => count(&self.interval),
+            None => self.broken_set().count() as i32,
+        }
     }
 
     #[inline]
@@ -71,11 +140,19 @@ impl VariableDomain {
     }
 
     pub fn contains(&self, number: &Rational) -> bool {
-        self.kinds.meets(Kinds::REAL)
-            && self
-                .pieces
-                .as_ref()
-                .map_or_else(|| self.interval.contains(number), |set| set.contains(number))
+        self.covers(Interval::enclosing(number))
+    }
+
+    /// Whether it holds the reals of one cell.
+    #[inline]
+    pub fn covers(&self, cell: Interval) -> bool {
+        let is_in_hull = self.kinds.meets(Kinds::REAL) && cell.is_subset(self.interval);
+        is_in_hull
+            && match cell.small_ends() {
+                _ if self.is_one_interval() => true,
+                Some((value, _)) if !self.bits.is_none() => self.broken_set().contains(value),
+                _ => self.set().covers(cell),
+            }
     }
 
     #[inline]
@@ -103,17 +180,27 @@ impl VariableDomain {
             _ if self.is_empty() => Kinds::EMPTY.stated(),
             _ if self.kinds != Kinds::REAL => self.kinds.stated(),
             Some(set) => proof::Domain::Reals(stated_reals(set.pieces())),
-            None => proof::Domain::Reals(stated_reals(&[self.interval])),
+            None if self.bits.is_none() => proof::Domain::Reals(stated_interval(self.interval)),
+            None => proof::Domain::Reals(self.broken_set().pieces().map(stated_piece).collect()),
         }
     }
 }
 
-pub fn stated_reals(pieces: &[Interval]) -> proof::Reals {
-    let state = |piece: &Interval| proof::Interval {
+#[inline(always)]
+fn stated_piece(piece: Interval) -> proof::Interval {
+    proof::Interval {
         low: piece.low(),
         high: piece.high(),
         low_open: piece.low_open(),
         high_open: piece.high_open(),
-    };
-    pieces.iter().map(state).collect()
+    }
+}
+
+#[inline(always)]
+pub fn stated_interval(interval: Interval) -> proof::Reals {
+    proof::Reals::from_buf([stated_piece(interval)])
+}
+
+pub fn stated_reals(pieces: &[Interval]) -> proof::Reals {
+    pieces.iter().copied().map(stated_piece).collect()
 }

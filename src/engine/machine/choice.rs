@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::call::Lookup;
 use super::dynamic::Cursor;
+use super::finite_search::Strategy;
 use super::labelling::UpperHalf;
 use super::predicate::{Key, Predicate};
 use super::{Activation, Control, Event, Machine, Program};
@@ -23,6 +24,8 @@ pub(super) enum Alternative {
     /// Another case of a disjunction, which is the choice's continuation.
     Resume,
     Bisection(Box<UpperHalf>),
+    /// The values of a finite domain but the one that has been tried.
+    OtherValues(Strategy),
     Dynamic(Box<Cursor>),
     /// Where a ball may land, with how many bags are then left. Backtracking goes past it.
     Catch {
@@ -133,6 +136,7 @@ impl<L: Log> Machine<L> {
         match alternative {
             Alternative::Lookup(rest) => self.resume_lookup(*rest),
             Alternative::Bisection(half) => self.label_upper_half(*half),
+            Alternative::OtherValues(strategy) => Control::after(self.try_other_values(strategy)),
             Alternative::Dynamic(cursor) => Control::after(self.walk_on(*cursor, program)),
             Alternative::Catch { .. } => Control::Backtrack,
             Alternative::Resume | Alternative::Clause { .. } => Control::Proceed,

@@ -9,6 +9,7 @@ mod compile;
 mod dynamic;
 mod exception;
 mod execute;
+mod finite_search;
 mod garbage;
 mod guard;
 mod index;

@@ -7,7 +7,7 @@ use crate::engine::domain::Interval;
 use crate::engine::log::Log;
 use crate::syntax::Relation;
 
-/// The interval of a variable, or the point that it is bound to. An empty one stands for neither:
+/// The hull of a variable, or the point that it is bound to. An empty one stands for neither:
 /// its ends then say which variable it is bound to, or that the heap must be asked.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bounds(Interval);
@@ -70,8 +70,14 @@ impl<L: Log> Store<L> {
         }
     }
 
+    /// The hull of a variable, or the point that it is bound to. It is empty if it has neither.
+    #[inline(always)]
+    pub fn hull(&self, id: VariableId) -> Interval {
+        self.bounds[id as usize].0
+    }
+
     fn own_bounds(&self, id: VariableId) -> Bounds {
-        self.known(id).domain.as_interval().map_or(Bounds::ELSEWHERE, Bounds)
+        self.known(id).domain.hull().map_or(Bounds::ELSEWHERE, Bounds)
     }
 
     /// Copies the sub-domain of an unbound variable.
@@ -94,6 +100,9 @@ impl<L: Log> Store<L> {
     pub(super) fn put_binding(&mut self, id: VariableId, interval: Interval) {
         if id < self.trail.protected.variables {
             self.trail.changes.push(Change::Binding(id));
+        }
+        if !self.exclusions(id).is_empty() {
+            self.exclusions.due.push(id);
         }
         self.put_bounds(id, interval);
     }
@@ -125,8 +134,12 @@ impl<L: Log> Store<L> {
             self.put_bounds(id, self.binding_of(id));
         }
         self.kernels.truncate(moved.1 as usize);
+        self.exclusions.truncate(moved.1);
         for id in moved.1..self.constraints.len() as ConstraintId {
             self.kernels.push(self.kernel_of(self.constraint(id)));
+            if self.constraint(id).role == Role::Apart {
+                self.link(id);
+            }
         }
     }
 }

@@ -146,7 +146,11 @@ impl<L: Log> Store<L> {
             Change::Bounds(id, ..) => {
                 id < extent.variables && !seen.contains(&id) && bounds_seen.insert(id)
             }
+            Change::Bits(id, _) => {
+                id < extent.variables && !seen.contains(&id) && !bounds_seen.contains(&id)
+            }
             Change::Watcher(id) | Change::Binding(id) => id < extent.variables,
+            Change::Linearising => true,
         });
         retain_from(&mut trail.retired, lengths.retired, |&id| id < extent.constraints);
         trail.epoch += 1;
@@ -162,7 +166,7 @@ impl<L: Log> Store<L> {
         for id in constraints.first..self.constraints.len() as u32 {
             let constraint = self.constraint(id);
             let serves = if let Role::Spine(waiting) = constraint.role { waiting } else { id };
-            if self.is_pending(id) && self.is_pending(serves) {
+            if self.is_in_force(id) && self.is_pending(serves) {
                 constraints.keep(id);
                 roots.extend(constraint.cells);
             }

@@ -13,8 +13,10 @@ pub type ConstraintId = u32;
 pub enum Role {
     /// 11 and 12, on numbers.
     Numeric,
-    /// 11 on integers, or `dif` or `beq` between them, with unions whatever the store's mode.
+    /// 11 on integers, or `beq` between them, with unions whatever the store's mode.
     Holes,
+    /// 11 for `X ≠ Y + c` on integers: `dif(X, Y)`, or `minus(D, X, Y)` with c in a fourth cell.
+    Apart,
     /// 11 and 12, on trees and lists.
     Trees,
     /// 19: a product or a quotient that is not linear yet.
@@ -46,6 +48,14 @@ impl Constraint {
     #[inline]
     pub fn arguments(&self) -> &[Cell] {
         &self.cells[..usize::from(self.arity)]
+    }
+
+    /// X, Y and c, for [`Role::Apart`].
+    pub fn sides(&self) -> (Cell, Cell, i32) {
+        match self.cells {
+            [_, x, y, offset] if let Some(offset) = offset.as_integer() => (x, y, offset as i32),
+            [x, y, ..] => (x, y, 0),
+        }
     }
 }
 
@@ -97,7 +107,7 @@ impl<L: Log> Store<L> {
 
     #[inline]
     pub fn is_settled(&self) -> bool {
-        self.newly_bound.is_empty() && self.queue.is_empty()
+        self.newly_bound.is_empty() && self.exclusions.due.is_empty() && self.queue.is_empty()
     }
 
     /// Wakes the `dif`, `beq` and `bdif` on a variable, when its place in the linear system changes.
@@ -122,7 +132,7 @@ impl<L: Log> Store<L> {
     }
 
     pub fn pending(&self) -> impl Iterator<Item = Constraint> {
-        let ids = (0..self.constraints.len() as ConstraintId).filter(|&id| self.is_pending(id));
+        let ids = (0..self.constraints.len() as ConstraintId).filter(|&id| self.is_in_force(id));
         ids.map(|id| self.current(self.constraint(id)))
     }
 
@@ -151,10 +161,22 @@ impl<L: Log> Store<L> {
     /// Wakes those for whom it matters that a variable is about to shrink to this interval.
     #[inline(always)]
     pub(super) fn wake_for(&mut self, id: VariableId, new: Interval, by_binding: bool) {
-        let Some(old) = self.known(id).domain.as_interval() else {
+        let old = self.hull(id);
+        if old.is_empty() {
             return self.wake(id, by_binding);
-        };
+        }
         self.wake_unless(id, by_binding, |pivot| old.misses(pivot) | new.surrounds(pivot));
+    }
+
+    /// Wakes those who read more of a variable than its bounds, and may care about this value.
+    #[inline(always)]
+    pub(super) fn wake_for_hole(&mut self, id: VariableId, value: f32) {
+        for position in 0..self.watchers(id).len() {
+            let Watcher { constraint, pivot } = self.watchers(id)[position];
+            if (pivot.is_nan() || pivot == value) && self.kernel(constraint).arity == 0 {
+                self.enqueue(constraint, false);
+            }
+        }
     }
 
     #[inline(always)]

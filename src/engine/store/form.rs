@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::trail::Change;
 use super::{Address, Cell, Store, VariableId, stated_number};
 use crate::engine::log::Log;
 use crate::exact::Rational;
@@ -71,6 +72,19 @@ impl<L: Log> Store<L> {
             self.known_mut(id).unknown = Some(unknown);
             unknown
         })
+    }
+
+    #[inline]
+    pub fn linearising(&self) -> Option<FactId> {
+        self.linearising
+    }
+
+    /// Notes the call that lets relations on integers be read as linear, unless one already has.
+    pub fn allow_linearising(&mut self, call: FactId) {
+        if self.linearising.is_none() && !self.variables.is_empty() {
+            self.linearising = Some(call);
+            self.trail.changes.push(Change::Linearising);
+        }
     }
 
     pub fn asserted(&self) -> &[Asserted] {

@@ -5,6 +5,7 @@ mod bounds;
 mod cell;
 mod collect;
 mod constraint;
+mod exclusion;
 mod form;
 mod heap;
 mod queue;
@@ -14,9 +15,10 @@ mod term_walks;
 mod trail;
 mod variable;
 
-pub use bounds::Kernel;
+pub use bounds::{Kernel, Operand};
 pub use cell::{Address, Cell, Shape};
 pub use constraint::{Constraint, ConstraintId, Role};
+pub use exclusion::Exclusion;
 pub use form::{Asserted, Form};
 pub use heap::Boxed;
 pub use snapshot::Snapshot;
@@ -28,6 +30,7 @@ pub use variable::{Known, VariableId, Watcher};
 use super::limit::{Alarm, Deduce, Limit, MAX_BRANCH_STEPS, MAX_MEMORY, Stop};
 use super::log::Log;
 use crate::exact::simplex::{self, Simplex};
+use crate::proof::FactId;
 use crate::syntax::Intervals;
 
 /// Reading the clock costs as much as a few steps do, so it is read once in this many.
@@ -50,6 +53,9 @@ pub struct Store<L> {
     kernels: Vec<Kernel>,
     states: Vec<constraint::State>,
     queue: queue::Queue,
+    exclusions: exclusion::Exclusions,
+    /// The call by which the finite-domain library has allowed its relations to be read as linear.
+    linearising: Option<FactId>,
     /// Set by the first constraint of [`Role::Infinite`]. Until then, none is looked for.
     pub has_infinite_constraints: bool,
     /// For each unknown of the simplex, the node that stands for it in linear facts.
@@ -78,6 +84,8 @@ impl<L: Log> Store<L> {
             kernels: Vec::new(),
             states: Vec::new(),
             queue: queue::Queue::default(),
+            exclusions: exclusion::Exclusions::default(),
+            linearising: None,
             has_infinite_constraints: false,
             unknowns: Vec::new(),
             asserted: Vec::new(),
@@ -121,6 +129,7 @@ impl<L: Log> Store<L> {
             + size_of_val(&self.constraints[..])
             + size_of_val(&self.kernels[..])
             + size_of_val(&self.asserted[..])
+            + self.exclusions.bytes()
             + self.trail.bytes()
     }
 }

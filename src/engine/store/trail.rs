@@ -2,7 +2,7 @@
 
 use super::constraint::State;
 use super::{Address, Cell, ConstraintId, Known, Store, VariableId, simplex};
-use crate::engine::domain::Interval;
+use crate::engine::domain::{Bits, Interval};
 use crate::engine::log::Log;
 use crate::proof::FactId;
 
@@ -10,8 +10,11 @@ use crate::proof::FactId;
 pub(super) enum Change {
     Known(VariableId, Box<Known>),
     Bounds(VariableId, Interval, FactId),
+    /// Comes just before the bounds of a small set with holes.
+    Bits(VariableId, Bits),
     Binding(VariableId),
     Watcher(VariableId),
+    Linearising,
 }
 
 /// What the newest mark can see. Anything younger vanishes on backtracking, and needs no trail.
@@ -116,6 +119,8 @@ impl<L: Log> Store<L> {
 
     fn restore_constraints(&mut self, mark: &Mark) {
         self.newly_bound.clear();
+        self.exclusions.due.clear();
+        self.exclusions.truncate(mark.extent.constraints);
         self.clear_queue();
         while self.trail.changes.len() > mark.lengths.changes as usize
             && let Some(change) = self.trail.changes.pop()
@@ -127,10 +132,15 @@ impl<L: Log> Store<L> {
                 }
                 Change::Bounds(id, interval, fact) => {
                     let known = &mut self.variables[id as usize].known;
-                    known.domain.set_interval(interval);
+                    known.domain.set_bounds(interval, Bits::NONE);
                     known.fact = fact;
                     self.put_bounds(id, interval);
                 }
+                Change::Bits(id, bits) => {
+                    let domain = &mut self.variables[id as usize].known.domain;
+                    domain.set_bounds(domain.interval(), bits);
+                }
+                Change::Linearising => self.linearising = None,
                 Change::Binding(id) => self.copy_bounds(id),
                 Change::Watcher(id) => drop(self.variables[id as usize].watchers.pop()),
             }

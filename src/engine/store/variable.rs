@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::bounds::point_of;
 use super::trail::Change;
 use super::{Address, Cell, ConstraintId, Store};
-use crate::engine::domain::{Interval, VariableDomain};
+use crate::engine::domain::{Bits, Interval, VariableDomain};
 use crate::engine::log::Log;
 use crate::exact::simplex::Unknown;
 use crate::proof::FactId;
@@ -84,19 +84,35 @@ impl<L: Log> Store<L> {
         self.copy_bounds(id);
     }
 
-    /// Moves the bounds of a variable whose sub-domain is one interval, and wakes whom that concerns.
+    /// Moves the bounds of a variable whose sub-domain is one interval or a small set, and wakes
+    /// whom that concerns.
     #[inline(always)]
-    pub fn set_bounds(&mut self, id: VariableId, interval: Interval, fact: FactId) {
+    pub fn set_bounds(&mut self, id: VariableId, interval: Interval, bits: Bits, fact: FactId) {
         self.wake_for(id, interval, false);
+        self.put_domain(id, interval, bits, fact);
+        self.put_bounds(id, interval);
+    }
+
+    /// Takes a value from between the bounds of a small set, and wakes whom that concerns.
+    #[inline(always)]
+    pub fn make_hole(&mut self, id: VariableId, value: i32, bits: Bits, fact: FactId) {
+        self.wake_for_hole(id, value as f32);
+        self.put_domain(id, self.hull(id), bits, fact);
+    }
+
+    #[inline(always)]
+    fn put_domain(&mut self, id: VariableId, interval: Interval, bits: Bits, fact: FactId) {
         let Variable { known, bounds_saved, .. } = &mut self.variables[id as usize];
         if *bounds_saved != self.trail.epoch {
             *bounds_saved = self.trail.epoch;
+            if !known.domain.bits().is_none() {
+                self.trail.changes.push(Change::Bits(id, known.domain.bits()));
+            }
             self.trail.changes.push(Change::Bounds(id, known.domain.interval(), known.fact));
             seed!("bounds not trailed", self.trail.changes.pop());
         }
-        known.domain.set_interval(interval);
+        known.domain.set_bounds(interval, bits);
         known.fact = fact;
-        self.put_bounds(id, interval);
     }
 
     /// Binds a variable to a constant of which all that is known of it holds, so that nothing is

@@ -36,7 +36,8 @@ X #>=# Y :- '$fd_post'(X #>=# Y).
         '$fd_divisor'(Terms, 0, Divisor),
         (   Terms == [] -> ( '$fd_holds'(Test, Constant) -> Truth = 1 ; Truth = 0 )
         ;   Test == zero, Constant mod Divisor =\= 0 -> Truth = 0
-        ;   Bound is -Constant div Divisor,
+        ;   '$fd_linearising',
+            Bound is -Constant div Divisor,
             '$fd_sides'(Terms, Divisor, Added, Subtracted),
             '$fd_test'(Test, Added, Subtracted, Bound, Strength, Truth)
         )
@@ -57,9 +58,7 @@ X #>=# Y :- '$fd_post'(X #>=# Y).
 % Compares Added - Subtracted with Bound.
 '$fd_test'(Test, Added, Subtracted, Bound, Strength, Truth) :-
     (   Test == zero, Truth == 0, Strength == bounds, Added = [X-1], Subtracted = [Y-1], Bound =\= 0 ->
-        % Bounds carry no hole from Y + Bound to Y, so each variable gets a dif of its own.
-        '$fd_apply'(bounds, plus, Above, Y, Bound), '$with_holes'(dif(X, Above)),
-        '$fd_apply'(bounds, minus, Below, X, Bound), '$with_holes'(dif(Y, Below))
+        '$fd_int'(Difference), '$with_holes'(dif(Difference, Bound)), '$fd_apart'(minus(Difference, X, Y))
     ;   Added == [] -> Left is -Bound, '$fd_sum'(Subtracted, 0, Strength, Right), '$fd_relate'(Test, Left, Right, Truth)
     ;   '$fd_sum'(Added, 0, Strength, Left),
         '$fd_sum'(Subtracted, Bound, Strength, Right),

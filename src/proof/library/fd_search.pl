@@ -81,19 +81,24 @@ fd_dom(X, Values) :- '$fd_bounded'(X, fd_dom/2, Ranges), findall(V, '$fd_member'
 % A hole stays pending when it is finer than the bounds, or when the sub-domain has too many pieces.
 '$fd_without_pending'(X, Pieces, Ranges) :-
     '$pending'(X, Relations),
-    '$fd_holes'(Relations, Holes),
+    '$fd_holes'(Relations, X, Holes),
     sort(Holes, Sorted),
     '$fd_cut'(Sorted, Pieces, Ranges).
 
-'$fd_holes'([], []).
-'$fd_holes'([Relation|Relations], Holes) :-
-    ( '$fd_hole'(Relation, Hole) -> Holes = [Hole|Others] ; Holes = Others ),
-    '$fd_holes'(Relations, Others).
+'$fd_holes'([], _, []).
+'$fd_holes'([Relation|Relations], X, Holes) :-
+    ( '$fd_hole'(Relation, X, Hole) -> Holes = [Hole|Others] ; Holes = Others ),
+    '$fd_holes'(Relations, X, Others).
 
 % A hole is given by the integers on either side of it.
-'$fd_hole'(outoo(_, Last, Next), Last-Next) :- integer(Last), integer(Next), Last < Next.
-'$fd_hole'(dif(X, Y), Last-Next) :- '$member'(Value, [X, Y]), integer(Value), Last is Value - 1, Next is Value + 1.
-'$fd_hole'(beq(Truth, X, Y), Hole) :- Truth == 0, '$fd_hole'(dif(X, Y), Hole).
+'$fd_hole'(outoo(_, Last, Next), _, Last-Next) :- integer(Last), integer(Next), Last < Next.
+'$fd_hole'(dif(X, Y), _, Last-Next) :- '$member'(Value, [X, Y]), integer(Value), Last is Value - 1, Next is Value + 1.
+'$fd_hole'(beq(Truth, X, Y), Subject, Hole) :- Truth == 0, '$fd_hole'(dif(X, Y), Subject, Hole).
+'$fd_hole'(minus(Difference, X, Y), Subject, Last-Next) :-
+    '$pieces'(Difference, [none-Below, Above-none]),
+    (   X == Subject, integer(Y) -> Last is Y + Below, Next is Y + Above
+    ;   Y == Subject, integer(X), Last is X - Above, Next is X - Below
+    ).
 
 '$fd_cut'([], Ranges, Ranges).
 '$fd_cut'([Last-Next|Holes], Pieces, Ranges) :-

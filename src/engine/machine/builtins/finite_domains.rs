@@ -7,33 +7,56 @@ use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::{Control, Done, Machine};
 use crate::engine::store::{Cell, Constraint, Role};
 use crate::exact::Rational;
+use crate::proof::FactId;
 use crate::syntax::{Atom, Relation};
+
+/// The library's predicates that a search with no observer runs natively, and those natives.
+const SHORT_CUTS: [(&str, usize, &str); 1] = [("$fd_label", 5, "$fd_label_natively")];
+
+/// What a call is compiled to for a search that nobody observes.
+pub fn short_cut(functor: Cell) -> Cell {
+    let called = (functor.name().name(), functor.arity());
+    let found = SHORT_CUTS.iter().find(|(name, arity, _)| (*name, *arity) == called);
+    found.map_or(functor, |&(_, arity, native)| Cell::functor(Atom::new(native), arity))
+}
 
 impl<'a, L: Log> Natives<'a, L> {
     pub const FINITE_DOMAINS: &'a [Native<L>] = &[
-        ("$with_holes", 1, |m, _| m.post_with_holes()),
+        ("$with_holes", 1, |m, _| {
+            let is_supported = |it: Relation| {
+                matches!(it, Relation::Dif | Relation::Beq) || !(it.is_on_trees() || it.is_linear())
+            };
+            let (relation, arguments, fact) = m.assume_on_integers(is_supported)?;
+            Ok(axioms::post_with_holes(&mut m.store, relation, &arguments, fact)?)
+        }),
+        ("$fd_apart", 1, |m, _| {
+            let (_, arguments, fact) = m.assume_on_integers(|it| it == Relation::Minus)?;
+            Ok(axioms::post_apart(&mut m.store, &arguments, fact)?)
+        }),
+        ("$fd_linearising", 0, |m, _| {
+            m.store.allow_linearising(m.goal);
+            Ok(())
+        }),
+        ("$fd_label_natively", 5, |m, _| m.label_finite_domains()),
         ("$pieces", 2, |m, _| m.pieces()),
         ("$pending", 1, |m, _| m.give_relations(0, m.store.pending().collect())),
         ("$pending", 2, |m, _| {
             let id = m.store.variable_id(m.argument(0)).ok_or(Control::Backtrack)?;
-            let mut watchers: Vec<_> =
-                m.store.watchers(id).iter().map(|it| it.constraint).collect();
-            watchers.sort_unstable();
-            watchers.dedup();
-            watchers.retain(|&it| m.store.is_pending(it));
-            m.give_relations(1, watchers.iter().map(|&it| *m.store.constraint(it)).collect())
+            let constraints = m.store.constraints_on(id);
+            m.give_relations(1, constraints.iter().map(|&it| *m.store.constraint(it)).collect())
         }),
     ];
 }
 
 impl<L: Log> Machine<L> {
-    /// `'$with_holes'(Relation)`, on integers and on variables that must be integers.
-    fn post_with_holes(&mut self) -> Done {
+    /// States the relation that is the argument. Its own are integers, or variables that must be.
+    fn assume_on_integers(
+        &mut self,
+        is_supported: fn(Relation) -> bool,
+    ) -> Done<(Relation, Vec<Cell>, FactId)> {
         let (goal, functor) = (self.argument(0), self.callable(self.argument(0))?);
-        let is_supported = |&it: &Relation| {
-            matches!(it, Relation::Dif | Relation::Beq) || !(it.is_on_trees() || it.is_linear())
-        };
-        let relation = Relation::find(functor.name(), functor.arity()).filter(is_supported);
+        let relation =
+            Relation::find(functor.name(), functor.arity()).filter(|&it| is_supported(it));
         let relation = relation.ok_or(Exception::Domain("relation_on_integers", goal))?;
         let arguments = self.store.parts(goal);
         for &argument in &arguments {
@@ -42,7 +65,7 @@ impl<L: Log> Machine<L> {
             }
         }
         let fact = self.assume(self.goal, &[], |it| it.store.stated_relation(relation, &arguments));
-        Ok(axioms::post_with_holes(&mut self.store, relation, &arguments, fact)?)
+        Ok((relation, arguments, fact))
     }
 
     /// `'$pieces'(X, Ranges)`: `Least-Greatest` for each piece of an integer variable's sub-domain,

@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use arguments::atom_text;
 pub(super) use bounds::integer_range;
+pub(super) use finite_domains::short_cut;
 
 use super::arithmetic::Test;
 use super::exception::Exception;

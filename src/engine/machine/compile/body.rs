@@ -2,7 +2,6 @@
 
 use super::Compiler;
 use crate::engine::machine::code::{Code, Instruction, Slot};
-use crate::engine::store::Cell;
 use crate::syntax::{BlockId, Goal, TermId, View};
 
 type Label = u32;

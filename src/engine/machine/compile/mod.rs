@@ -3,7 +3,7 @@
 mod body;
 
 use super::arithmetic::{Operation, Test};
-use super::builtins::{LONGEST_CALL, is_reserved};
+use super::builtins::{LONGEST_CALL, is_reserved, short_cut};
 use super::code::{Code, Instruction, Match, Operand, Operands, Slot, Target};
 use super::guard::{Guard, Probe};
 use crate::engine::relations::numeric::compared;
@@ -143,7 +143,7 @@ impl<'a> Compiler<'a> {
             let named = operands.iter().copied().chain([Operand::Constant(Cell::atom(name))]);
             return (Cell::functor(Atom::AS_RESOLVED, terms.len() + 1).into(), named.collect());
         }
-        (functor.into(), operands)
+        (if self.observed { functor } else { short_cut(functor) }.into(), operands)
     }
 
     fn last_call(&mut self, target: Target, arguments: Operands) -> Instruction {
