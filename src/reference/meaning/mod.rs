@@ -1,5 +1,6 @@
 //! What each relation means. It neither searches nor follows a proof.
 
+pub mod evaluable;
 pub mod function;
 pub mod number;
 pub mod numeric;
