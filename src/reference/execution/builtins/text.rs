@@ -1,0 +1,77 @@
+//! Atoms and numbers as lists of character codes. The library builds the rest on these.
+
+use rug::Integer;
+
+use super::super::{Cell, Machine, Stop, System};
+use super::{Looks, Row, unusual};
+use crate::syntax::Atom;
+
+/// Atoms are never freed, so a program may not make long ones.
+const LONGEST_ATOM: usize = 10_000;
+
+pub(super) const ROWS: &[Row] = &[
+    ("$spelling", 2, Looks::AtRoots(1), |machine, call| {
+        let text = match call.arguments[0] {
+            // The readers of other systems mark their special atoms with a `$`.
+            Cell::Atom(name) if !name.name().starts_with('$') => name.name().to_owned(),
+            Cell::Text(text) => text.name().to_owned(),
+            other => {
+                let value = machine.heap.exact(other).filter(|value| value.is_integer());
+                value.ok_or_else(unusual)?.to_string()
+            }
+        };
+        machine.check_text(&text)?;
+        let codes: Vec<Cell> = text.chars().map(|it| Cell::Small(u32::from(it).into())).collect();
+        Ok(machine.unify_list(call.arguments[1], &codes))
+    }),
+    ("$atom_of", 2, Looks::Nowhere, |machine, call| {
+        let atom = machine.atom_of(call.arguments[0])?;
+        Ok(machine.heap.unify(call.arguments[1], Cell::Atom(atom)))
+    }),
+    ("$string_of", 2, Looks::Nowhere, |machine, call| {
+        let atom = machine.atom_of(call.arguments[0])?;
+        Ok(machine.heap.unify(call.arguments[1], Cell::Text(atom)))
+    }),
+    // Only plain integers are read. It fails on a text that no system takes for a number.
+    ("$number_of", 2, Looks::Nowhere, |machine, call| {
+        let text = machine.text_of(call.arguments[0])?;
+        let digits = text.strip_prefix('-').unwrap_or(&text);
+        if !text.contains(|it: char| it.is_ascii_digit()) && !matches!(digits, "inf" | "nan") {
+            return Ok(false);
+        }
+        let is_plain = digits.len() < 18 && digits.bytes().all(|it| it.is_ascii_digit());
+        let value = text.parse::<Integer>().ok().filter(|_| is_plain).ok_or_else(unusual)?;
+        let value = machine.heap.number(value.into());
+        Ok(machine.heap.unify(call.arguments[1], value))
+    }),
+];
+
+impl Machine<'_> {
+    fn text_of(&self, codes: Cell) -> Result<String, Stop> {
+        let character = |code| match code {
+            Cell::Small(code @ 1..) => char::from_u32(code.try_into().ok()?),
+            _ => None,
+        };
+        let codes = self.heap.elements(codes).ok_or_else(unusual)?;
+        let text =
+            codes.into_iter().map(character).collect::<Option<String>>().ok_or_else(unusual)?;
+        self.check_text(&text)?;
+        Ok(text)
+    }
+
+    fn atom_of(&mut self, codes: Cell) -> Result<Atom, Stop> {
+        let text = self.text_of(codes)?;
+        if text.starts_with('$') || (text == "[]" && self.system == System::Swi) {
+            return Err(unusual());
+        }
+        self.kept += text.len() / size_of::<Cell>();
+        Ok(Atom::new(&text))
+    }
+
+    /// GNU Prolog counts bytes where the others count characters.
+    fn check_text(&self, text: &str) -> Result<(), Stop> {
+        let is_plain =
+            text.len() <= LONGEST_ATOM && (self.system != System::Gnu || text.is_ascii());
+        if is_plain { Ok(()) } else { Err(unusual()) }
+    }
+}

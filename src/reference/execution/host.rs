@@ -1,0 +1,70 @@
+//! What the interpreter leaves to its user: constraints, and where the clauses come from.
+
+use super::{Cell, Doubt, Key, Machine, Program};
+use crate::syntax::Mode;
+
+/// How a goal goes on.
+pub enum Flow {
+    Proceed,
+    Fail,
+    /// With this goal, whose cuts are local to it.
+    Call(Cell, Mode),
+    /// With each of these goals in turn.
+    Choose(Vec<Cell>, Sequence),
+}
+
+impl From<bool> for Flow {
+    fn from(holds: bool) -> Flow {
+        if holds { Flow::Proceed } else { Flow::Fail }
+    }
+}
+
+/// Whether the real system tries some alternatives in the same order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequence {
+    Known,
+    Unknown,
+}
+
+/// What a built-in is about to do with variables that have constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inspection {
+    /// It raises an error unless they are bound.
+    Value,
+    /// It tests whether they are bound, or are the same variable.
+    Identity,
+    Copy,
+}
+
+/// Each method that gives a truth value gives whether the branch goes on.
+pub trait Host {
+    /// Brings a predicate of the program up to date, before it is first looked up.
+    fn refresh(&mut self, key: Key, program: &mut Program);
+
+    fn defines(&self, key: Key) -> bool;
+
+    fn call(&mut self, machine: &mut Machine, goal: Cell) -> Result<Flow, Doubt>;
+
+    /// Some watched variables were bound. They are in [`Heap::woken`](super::Heap::woken).
+    fn wake(&mut self, machine: &mut Machine) -> Result<bool, Doubt>;
+
+    /// A built-in is about to look at watched variables. The host may bind them.
+    fn inspect(
+        &mut self,
+        machine: &mut Machine,
+        variables: &[u32],
+        inspection: Inspection,
+    ) -> Result<bool, Doubt>;
+
+    /// The program is about to act on the success of all that it did since a mark: to cut a
+    /// choice, to collect an answer, or to change a predicate.
+    fn commit(&mut self, machine: &mut Machine, since: usize) -> Result<bool, Doubt>;
+
+    /// The program is about to choose between clauses, or between the sides of a disjunction.
+    fn branch(&mut self, machine: &mut Machine) -> Result<bool, Doubt>;
+
+    /// A number that grows with each change to the constraints.
+    fn mark(&self) -> usize;
+
+    fn undo(&mut self, mark: usize);
+}
