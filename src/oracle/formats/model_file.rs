@@ -18,6 +18,11 @@ pub trait ModelFile: Sync {
     /// A solution of a question, as the lines that a solver would print for it.
     /// The point gives a value to every variable of the question's problem.
     fn show(&self, question: usize, point: &[Expr]) -> String;
+
+    /// Where solvers compute a question in floating point: its problem with the constants rounded.
+    fn rounded(&self, _question: usize) -> Option<&Problem> {
+        None
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,92 @@
+//! FlatZinc, as text and as JSON: models, and what solvers print for them.
+
+mod calls;
+pub mod document;
+mod outputs;
+mod parse_json;
+mod parse_text;
+mod print;
+mod response;
+mod scanner;
+mod scope;
+mod search;
+mod sets;
+mod shape;
+mod table;
+mod translate;
+
+use super::model_file::{ModelFile, Question, Response};
+use crate::oracle::model::{Expr, Problem, Sort};
+use crate::syntax::{Diagnostic, Source};
+use document::Document;
+use outputs::Output;
+pub use response::{COMPLETE, ERROR, SEPARATOR, UNBOUNDED, UNKNOWN, UNSATISFIABLE};
+use scope::Decimals;
+use translate::{Translation, translate};
+
+pub struct Model {
+    question: Question,
+    outputs: Vec<Output>,
+    /// For a model with floats: the problem that it is when its decimals are rounded.
+    rounded: Option<Problem>,
+}
+
+/// Why an item gets no meaning.
+#[derive(Debug)]
+enum Refusal {
+    /// It is not FlatZinc.
+    Invalid(String),
+    Unsupported(String),
+}
+
+pub fn is_json(source: &Source) -> bool {
+    source.text.trim_start().starts_with('{')
+}
+
+pub fn parse(source: &Source) -> Result<Document, Diagnostic> {
+    if is_json(source) { parse_json::parse(source) } else { parse_text::parse(source) }
+}
+
+pub fn read(source: &Source) -> Result<Model, Diagnostic> {
+    let document = parse(source)?;
+    let Translation { problem, outputs } = translate(source, &document, Decimals::Exact)?;
+    let has_floats = problem.iter().flat_map(|it| &it.variables).any(|it| it.sort == Sort::Real);
+    let rounded = match has_floats {
+        true => translate(source, &document, Decimals::NearestBinary64)?.problem.ok(),
+        false => None,
+    };
+    let text = match &document.solve.objective {
+        None => "solve satisfy".to_owned(),
+        Some((direction, value)) => {
+            format!("solve {} {}", print::method(*direction), value.text().unwrap_or_default())
+        }
+    };
+    let question = Question { line: source.line(document.solve.offset), text, problem };
+    Ok(Model { question, outputs, rounded })
+}
+
+impl ModelFile for Model {
+    fn questions(&self) -> &[Question] {
+        std::slice::from_ref(&self.question)
+    }
+
+    fn read_output(&self, output: &Source) -> Result<Vec<Response>, Diagnostic> {
+        Ok(vec![match &self.question.problem {
+            Ok(problem) => response::read(output, &self.outputs, problem.variables.len())?,
+            Err(unsupported) => Response::silent(unsupported.to_string()),
+        }])
+    }
+
+    fn stated(&self) -> Option<Vec<Response>> {
+        None
+    }
+
+    fn show(&self, _: usize, point: &[Expr]) -> String {
+        let lines = self.outputs.iter().map(|output| output.show(point) + "\n");
+        lines.collect::<String>() + SEPARATOR + "\n"
+    }
+
+    fn rounded(&self, _: usize) -> Option<&Problem> {
+        self.rounded.as_ref()
+    }
+}
