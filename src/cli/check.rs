@@ -1,21 +1,23 @@
-//! `pi4 check`: judge the answers of transcripts as claims, and report.
+//! `pi4 check`: judge the answers in transcripts and the answers to models, and report.
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indexmap::IndexMap;
 use serde_json::json;
 
 use super::against::Against;
+use super::check_models::{self, Bench, Floats};
 use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::check::transcript::{Judged, check_file};
 use crate::oracle::check::{Strength, Verdict};
+use crate::oracle::models;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Transcripts, or folders that hold .p4t files
+    /// Transcripts (.p4t), models (.fzn, .fzn.json, .smt2), or folders that hold them
     #[arg(required = true)]
     paths: Vec<PathBuf>,
     /// Search subfolders too
@@ -23,6 +25,11 @@ pub struct Arguments {
     recursive: bool,
     #[command(flatten)]
     against: Against,
+    /// What a solver printed for the model, or - for standard input
+    #[arg(long = "answer", value_name = "FILE")]
+    answers: Vec<PathBuf>,
+    #[command(flatten)]
+    floats: Floats,
     /// List every claim, and not only those that need a look
     #[arg(short, long)]
     verbose: bool,
@@ -36,9 +43,29 @@ struct Row {
     claim: Judged,
 }
 
+impl Arguments {
+    /// The transcripts that the paths name, and then the models.
+    fn files(&self) -> Result<(transcripts::Found, Vec<PathBuf>), Failure> {
+        let runs_solvers = !self.against.solvers.is_empty();
+        let is_wanted = |path: &Path| {
+            transcripts::is_transcript(path)
+                || (models::is_model(path) && (runs_solvers || check_models::has_own_answer(path)))
+        };
+        let wanted = "transcript (.p4t), and no model with an answer";
+        let mut found = transcripts::find_with(&self.paths, self.recursive, &is_wanted, wanted);
+        let has_answers = !self.answers.is_empty();
+        let models = found.files.extract_if(.., |path| check_models::is_model(path, has_answers));
+        let models: Vec<PathBuf> = models.collect();
+        if has_answers && (models.len() != 1 || !found.files.is_empty()) {
+            return Err(Failure::usage("--answer goes with one model, and nothing else"));
+        }
+        Ok((found, models))
+    }
+}
+
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
-    let (settings, found) =
-        (common.settings(), transcripts::find(&arguments.paths, arguments.recursive));
+    let settings = common.settings();
+    let (found, models) = arguments.files()?;
     let bar = transcripts::progress(found.files.len());
     let files = transcripts::in_parallel(common, &found.files, |path| {
         let announce = |line| bar.set_message(format!("{}:{line}", path.display()));
@@ -58,12 +85,29 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
         rows.extend(checked.claims.into_iter().map(|claim| Row { file: file.clone(), claim }));
     }
 
+    let bench = Bench::new(&arguments.against, &arguments.floats, common);
+    let (answers, errors) = check_models::check(&models, &arguments.answers, &bench, common)?;
+    faults.extend(errors);
+
     let outcomes = rows.iter().map(|row| (row.exit(), row.case()));
+    let outcomes = outcomes.chain(answers.iter().map(|row| (row.exit(), row.case())));
     transcripts::conclude(outcomes, &faults, arguments.junit.as_deref(), || {
         let mut out = BufWriter::new(io::stdout().lock());
-        match common.json {
-            true => rows.iter().try_for_each(|row| writeln!(out, "{}", row.json()))?,
-            false => print(&mut out, &rows, arguments.verbose, found.passed_over)?,
+        if common.json {
+            let mut objects = rows.iter().map(Row::json).chain(answers.iter().map(|it| it.json()));
+            objects.try_for_each(|object| writeln!(out, "{object}"))?;
+        } else {
+            let is_shown = |exit| arguments.verbose || models.len() == 1 || exit != Exit::Done;
+            answers
+                .iter()
+                .filter(|it| is_shown(it.exit()))
+                .try_for_each(|it| it.print(&mut out))?;
+            print(&mut out, &rows, arguments.verbose, found.passed_over)?;
+            let verdicts = rows.iter().map(|row| row.claim.verdict.name());
+            print_total(
+                &mut out,
+                verdicts.chain(answers.iter().map(|it| it.ruling.verdict())).collect(),
+            )?;
         }
         out.flush()
     })
@@ -147,9 +191,13 @@ fn print(
     if passed_over > 0 {
         writeln!(out, "transcripts in subfolders, which --recursive adds: {passed_over}")?;
     }
-    let count = |name| rows.iter().filter(|row| row.claim.verdict.name() == name).count();
+    Ok(())
+}
+
+fn print_total(out: &mut impl Write, verdicts: Vec<&str>) -> io::Result<()> {
+    let count = |name| verdicts.iter().filter(|&&verdict| verdict == name).count();
     let counts = ["sound", "unsound", "unknown"].map(|name| format!("{} {name}", count(name)));
-    match rows.len() {
+    match verdicts.len() {
         0 => Ok(()),
         1 => writeln!(out, "1 claim: {}", counts.join(", ")),
         total => writeln!(out, "{total} claims: {}", counts.join(", ")),

@@ -3,6 +3,7 @@
 mod against;
 mod axioms;
 mod check;
+mod check_models;
 mod decide;
 mod decide_boolean;
 mod exit;
@@ -53,7 +54,7 @@ enum Command {
     Run(run::Arguments),
     /// Run transcripts, compare their answers, and check every step
     Replay(replay::Arguments),
-    /// Judge the answers in transcripts as claims, whoever made them
+    /// Judge the answers in transcripts, and solvers' answers to FlatZinc and SMT-LIB models
     Check(check::Arguments),
     /// List the axiom schemas, or show one
     Axioms(axioms::Arguments),

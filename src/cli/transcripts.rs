@@ -42,16 +42,30 @@ impl InputError {
 
 /// A file stands for itself, and a folder for its `.p4t` files, in order of name.
 pub fn find(paths: &[PathBuf], recursive: bool) -> Found {
+    find_with(paths, recursive, &is_transcript, "transcript (.p4t)")
+}
+
+pub fn is_transcript(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("p4t"))
+}
+
+/// A folder stands for its files that pass a test. `wanted` says in words what those are.
+pub fn find_with(
+    paths: &[PathBuf],
+    recursive: bool,
+    test: &dyn Fn(&Path) -> bool,
+    wanted: &str,
+) -> Found {
     let mut found = Found::default();
     for path in paths {
         if !path.is_dir() {
             found.files.push(path.clone());
             continue;
         }
-        match list(path, recursive) {
+        match list(path, recursive, test) {
             Ok((files, deeper)) if files.is_empty() => {
                 let hint = if deeper > 0 { "; --recursive searches its subfolders" } else { "" };
-                let message = format!("{} holds no transcript (.p4t){hint}", path.display());
+                let message = format!("{} holds no {wanted}{hint}", path.display());
                 found.failures.push(Failure::usage(message));
             }
             Ok((files, deeper)) => {
@@ -74,7 +88,11 @@ pub fn builtin(recursive: bool) -> Found {
 }
 
 /// Hidden entries are skipped, and links to folders, which may form a loop, are not followed.
-fn list(top: &Path, recursive: bool) -> Result<(Vec<PathBuf>, usize), SourceError> {
+fn list(
+    top: &Path,
+    recursive: bool,
+    test: &dyn Fn(&Path) -> bool,
+) -> Result<(Vec<PathBuf>, usize), SourceError> {
     let (mut folders, mut files, mut deeper) = (vec![top.to_owned()], Vec::new(), 0);
     while let Some(folder) = folders.pop() {
         let is_wanted = recursive || folder == top;
@@ -90,7 +108,7 @@ fn list(top: &Path, recursive: bool) -> Result<(Vec<PathBuf>, usize), SourceErro
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.push(path);
-            } else if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("p4t")) {
+            } else if test(&path) {
                 if is_wanted { files.push(path) } else { deeper += 1 }
             }
         }

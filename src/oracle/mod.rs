@@ -4,5 +4,6 @@ pub mod check;
 pub mod formats;
 pub mod fuzz;
 pub mod model;
+pub mod models;
 pub mod replay;
 pub mod solvers;

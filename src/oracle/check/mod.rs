@@ -9,6 +9,7 @@ mod falsehood;
 mod foreign;
 mod loss;
 pub mod model;
+pub mod model_file;
 mod readings;
 #[cfg(test)]
 mod tests;

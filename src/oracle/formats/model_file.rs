@@ -19,10 +19,31 @@ pub trait ModelFile: Sync {
     /// The point gives a value to every variable of the question's problem.
     fn show(&self, question: usize, point: &[Expr]) -> String;
 
-    /// Where solvers compute a question in floating point: its problem with the constants rounded.
-    fn rounded(&self, _question: usize) -> Option<&Problem> {
-        None
+    /// Each output of a solution, by its name, with its value as a solver would print it.
+    fn named(&self, question: usize, point: &[Expr]) -> Vec<(String, String)> {
+        let problem = self.questions().get(question).and_then(|it| it.problem.as_ref().ok());
+        let pairs = problem.into_iter().flat_map(|it| &it.variables).zip(point);
+        let named = pairs.filter_map(|(variable, value)| {
+            Some((
+                variable.name.clone(),
+                value.number().filter(|_| variable.is_output)?.to_string(),
+            ))
+        });
+        named.collect()
     }
+
+    fn machine_numbers(&self, _question: usize) -> MachineNumbers<'_> {
+        MachineNumbers::default()
+    }
+}
+
+/// Where a format lets solvers compute a problem with the numbers of a machine.
+#[derive(Clone, Copy, Default)]
+pub struct MachineNumbers<'a> {
+    /// If its reals are floats: the same problem, with its constants rounded to binary64.
+    pub rounded: Option<&'a Problem>,
+    /// The integer variables to which each solver gives bounds of its own.
+    pub unbounded: &'a [usize],
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +79,8 @@ pub enum Remark {
     Unbounded,
     /// The solver could not tell, stopped early or reported an error, as the text says.
     GaveUp(String),
+    /// The output goes on, but the rest was not read, for this reason.
+    Unread(String),
 }
 
 impl Response {

@@ -16,7 +16,9 @@ mod table;
 
 use std::time::Duration;
 
+use super::formats::Format;
 use super::model::Reply;
+use crate::syntax::Source;
 pub use declared::Declared;
 pub use process::Death;
 pub use profile::Profile;
@@ -33,6 +35,12 @@ pub trait Solver {
 
     fn solve(&mut self, query: &Query) -> Result<Reply, NoReply>;
 
+    /// Runs the solver on a model, for at most so many solutions. `None` if it does not read
+    /// that format.
+    fn run_model(&mut self, _format: Format, _model: &Source, _most: usize) -> Option<Run> {
+        None
+    }
+
     /// Forgets everything, so that the next query is the first of a fresh process.
     fn restart(&mut self);
 
@@ -46,6 +54,21 @@ pub trait Solver {
 
     /// How to put the query to the solver without pi4, after the queries of `before`.
     fn reproduce(&mut self, before: &[Query], query: &Query) -> Reproducer;
+}
+
+/// What a solver printed for a model.
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    /// Only whole replies: what a failure cut short is left out.
+    pub output: String,
+    /// Why it did not end as it should.
+    pub failure: Option<NoReply>,
+}
+
+impl From<NoReply> for Run {
+    fn from(failure: NoReply) -> Run {
+        Run { output: String::new(), failure: Some(failure) }
+    }
 }
 
 /// How the user wants a solver to be run.

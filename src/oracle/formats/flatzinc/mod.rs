@@ -15,12 +15,13 @@ mod shape;
 mod table;
 mod translate;
 
-use super::model_file::{ModelFile, Question, Response};
+use super::model_file::{MachineNumbers, ModelFile, Question, Response};
 use crate::oracle::model::{Expr, Problem, Sort};
 use crate::syntax::{Diagnostic, Source};
 use document::Document;
 use outputs::Output;
 pub use response::{COMPLETE, ERROR, SEPARATOR, UNBOUNDED, UNKNOWN, UNSATISFIABLE};
+pub use scanner::decimal;
 use scope::Decimals;
 use translate::{Translation, translate};
 
@@ -29,6 +30,7 @@ pub struct Model {
     outputs: Vec<Output>,
     /// For a model with floats: the problem that it is when its decimals are rounded.
     rounded: Option<Problem>,
+    unbounded: Vec<usize>,
 }
 
 /// Why an item gets no meaning.
@@ -49,7 +51,8 @@ pub fn parse(source: &Source) -> Result<Document, Diagnostic> {
 
 pub fn read(source: &Source) -> Result<Model, Diagnostic> {
     let document = parse(source)?;
-    let Translation { problem, outputs } = translate(source, &document, Decimals::Exact)?;
+    let Translation { problem, outputs, unbounded } =
+        translate(source, &document, Decimals::Exact)?;
     let has_floats = problem.iter().flat_map(|it| &it.variables).any(|it| it.sort == Sort::Real);
     let rounded = match has_floats {
         true => translate(source, &document, Decimals::NearestBinary64)?.problem.ok(),
@@ -62,7 +65,7 @@ pub fn read(source: &Source) -> Result<Model, Diagnostic> {
         }
     };
     let question = Question { line: source.line(document.solve.offset), text, problem };
-    Ok(Model { question, outputs, rounded })
+    Ok(Model { question, outputs, rounded, unbounded })
 }
 
 impl ModelFile for Model {
@@ -82,11 +85,18 @@ impl ModelFile for Model {
     }
 
     fn show(&self, _: usize, point: &[Expr]) -> String {
-        let lines = self.outputs.iter().map(|output| output.show(point) + "\n");
+        let lines = self
+            .outputs
+            .iter()
+            .map(|output| format!("{} = {};\n", output.name, output.show(point)));
         lines.collect::<String>() + SEPARATOR + "\n"
     }
 
-    fn rounded(&self, _: usize) -> Option<&Problem> {
-        self.rounded.as_ref()
+    fn named(&self, _: usize, point: &[Expr]) -> Vec<(String, String)> {
+        self.outputs.iter().map(|output| (output.name.clone(), output.show(point))).collect()
+    }
+
+    fn machine_numbers(&self, _: usize) -> MachineNumbers<'_> {
+        MachineNumbers { rounded: self.rounded.as_ref(), unbounded: &self.unbounded }
     }
 }

@@ -68,11 +68,9 @@ impl Output {
     pub fn show(&self, point: &[Expr]) -> String {
         let values: Vec<String> = self.cells.iter().map(|it| it.show(self.base, point)).collect();
         let values = values.join(", ");
-        let Some(dimensions) = &self.dimensions else {
-            return format!("{} = {values};", self.name);
-        };
+        let Some(dimensions) = &self.dimensions else { return values };
         let ranges: Vec<String> = dimensions.iter().filter_map(Term::text).collect();
-        format!("{} = array{}d({}, [{values}]);", self.name, ranges.len(), ranges.join(", "))
+        format!("array{}d({}, [{values}])", ranges.len(), ranges.join(", "))
     }
 }
 

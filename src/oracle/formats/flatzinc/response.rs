@@ -33,6 +33,9 @@ const ENDINGS: [(&str, &str); 7] = [
 /// What MiniZinc may add to a solution.
 const EXTRAS: [&str; 3] = ["_objective", "_output", "_checker"];
 
+/// Each solution takes room for every variable. No more are read than fill this many places.
+const MOST_VALUES: usize = 20_000_000;
+
 /// A name, its printed value, and where it stands.
 type Assignment = (String, Term, usize);
 
@@ -85,6 +88,11 @@ pub fn read(source: &Source, outputs: &[Output], variables: usize) -> Result<Res
             continue;
         }
         pending = end;
+        let count = reader.response.lines.len();
+        if count * variables > MOST_VALUES && source.text[end..].contains(SEPARATOR) {
+            let remark = Remark::Unread(format!("only the first {count} solutions fit in memory"));
+            return Ok(Response { remark: Some(remark), ..reader.response });
+        }
     }
     expect_nothing(source, Span { start: pending, end })?;
     Ok(reader.response)

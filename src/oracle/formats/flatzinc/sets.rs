@@ -78,6 +78,11 @@ impl Set {
         Ok(universe)
     }
 
+    pub fn is_bounded(&self) -> bool {
+        let is_infinite = |it: &Interval| it.low.is_none() || it.high.is_none();
+        !matches!(self, Set::Fixed(intervals) if intervals.iter().any(is_infinite))
+    }
+
     pub fn is_natural(&self) -> bool {
         let is_natural = |it: &Interval| it.low.as_ref().is_some_and(|low| *low >= 0);
         matches!(self, Set::Fixed(intervals) if intervals.iter().all(is_natural))

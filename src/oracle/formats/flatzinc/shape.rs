@@ -24,8 +24,9 @@ pub enum Kind {
     FloatConsts,
     /// A fixed set, taken as the array of its numbers.
     Values,
-    /// The constraint's definition assumes that a size is not negative.
-    Size,
+    /// A limit on tasks. A negative one has no solution, but solvers need not take it.
+    Limit,
+    /// The constraint's definition assumes that no size is negative.
     Sizes,
     ConstSize,
     ConstSizes,
@@ -43,25 +44,25 @@ impl Kind {
             Float | Floats | FloatConst | FloatConsts => Base::Float,
             Set | Sets | Values => Base::Set,
             Int | Ints | Const | Consts | Cover | Nodes => Base::Int,
-            Size | Sizes | ConstSize | ConstSizes => Base::Int,
+            Limit | Sizes | ConstSize | ConstSizes => Base::Int,
         }
     }
 
     pub fn is_array(self) -> bool {
         use Kind::*;
-        !matches!(self, Bool | Int | Float | Set | Const | FloatConst | Values | Size | ConstSize)
+        !matches!(self, Bool | Int | Float | Set | Const | FloatConst | Values | Limit | ConstSize)
     }
 
     pub fn is_fixed(self) -> bool {
         use Kind::*;
         !matches!(
             self,
-            Bool | Bools | Int | Ints | Float | Floats | Set | Sets | Size | Sizes | Nodes
+            Bool | Bools | Int | Ints | Float | Floats | Set | Sets | Limit | Sizes | Nodes
         )
     }
 
     pub fn is_size(self) -> bool {
-        matches!(self, Kind::Size | Kind::Sizes | Kind::ConstSize | Kind::ConstSizes)
+        matches!(self, Kind::Sizes | Kind::ConstSize | Kind::ConstSizes)
     }
 }
 

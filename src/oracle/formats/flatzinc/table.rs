@@ -233,7 +233,7 @@ const GLOBALS: &[Row] = rows! {
     "inverse_offsets" (Ints Const Ints Const) (Inverse [CountedFrom A B] [CountedFrom C D])
     "fzn_symmetric_all_different" (Ints) (Inverse A A)
 
-    "fzn_cumulative cumulatives chuffed_cumulative_vars" (Ints Sizes Sizes Int) (Cumulative A B C D)
+    "fzn_cumulative cumulatives chuffed_cumulative_vars" (Ints Sizes Sizes Limit) (Cumulative A B C D)
     "chuffed_cumulative pumpkin_cumulative" (Ints ConstSizes ConstSizes ConstSize) (Cumulative A B C D)
     "fzn_disjunctive" (Ints Ints) (Disjunctive A B)
     "fzn_disjunctive_strict" (Ints Ints) (DisjunctiveStrict A B)

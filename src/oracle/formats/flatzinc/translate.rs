@@ -19,6 +19,8 @@ const MOST_VARIABLES: usize = 10_000_000;
 pub struct Translation {
     pub problem: Result<Problem, Unsupported>,
     pub outputs: Vec<Output>,
+    /// The integer variables that are declared with no domain.
+    pub unbounded: Vec<usize>,
 }
 
 struct Translator<'a> {
@@ -28,6 +30,7 @@ struct Translator<'a> {
     /// For each variable, whether its declaration rules out negative values.
     is_natural: Vec<bool>,
     outputs: Vec<Output>,
+    unbounded: Vec<usize>,
     unsupported: Option<Unsupported>,
     /// The line of the item at hand.
     line: usize,
@@ -45,6 +48,7 @@ pub fn translate(
         problem: Problem::default(),
         is_natural: Vec::new(),
         outputs: Vec::new(),
+        unbounded: Vec::new(),
         unsupported: None,
         line: 1,
         parts: 0,
@@ -62,8 +66,8 @@ pub fn translate(
         })?;
     }
     translator.item(document.solve.offset, |it| it.solve(&document.solve))?;
-    let Translator { problem, outputs, unsupported, .. } = translator;
-    Ok(Translation { problem: unsupported.map_or(Ok(problem), Err), outputs })
+    let Translator { problem, outputs, unbounded, unsupported, .. } = translator;
+    Ok(Translation { problem: unsupported.map_or(Ok(problem), Err), outputs, unbounded })
 }
 
 /// Whether a declaration makes new variables, and does not only name a value.
@@ -138,7 +142,11 @@ impl<'a> Translator<'a> {
 
     fn fresh(&mut self, name: String, base: Base, domain: Option<&Set>) -> Result<Datum, Refusal> {
         if base != Base::Set {
-            return Ok(Datum::Scalar(base, Expr::Var(self.variable(name, base)?)));
+            let variable = self.variable(name, base)?;
+            if base == Base::Int && !domain.is_some_and(Set::is_bounded) {
+                self.unbounded.push(variable);
+            }
+            return Ok(Datum::Scalar(base, Expr::Var(variable)));
         }
         let unbounded = || Refusal::Unsupported(format!("the set {name} has no finite domain"));
         let flags = domain.ok_or_else(unbounded)?.universe()?.into_iter().map(|number| {

@@ -1,6 +1,7 @@
 //! A solver's process, kept alive between cases under limits of time and memory.
 
 mod memory;
+mod once;
 mod running;
 
 use std::fmt;
@@ -25,6 +26,8 @@ pub struct Launch {
     pub environment: Vec<(&'static str, &'static str)>,
     /// A program that the user chose may write files, and its standard error passes through.
     pub is_users_own: bool,
+    /// It cannot work without temporary files.
+    pub needs_files: bool,
     /// Sent first. The process answers it like any request.
     pub greeting: String,
     pub ends_reply: fn(&str) -> bool,
@@ -38,6 +41,7 @@ impl Launch {
             words: [program].into_iter().chain(arguments.iter().map(|&it| it.to_owned())).collect(),
             environment: Vec::new(),
             is_users_own: options.program.is_some(),
+            needs_files: false,
             greeting: String::new(),
             ends_reply: |_| true,
         }

@@ -54,7 +54,7 @@ impl Running {
             thread::Builder::new().spawn(move || keep_end(error_output, &kept, passes_through))?;
         let child = command.spawn()?;
         #[cfg(target_os = "linux")]
-        confine(&child, !launch.is_users_own);
+        confine(&child, !launch.is_users_own && !launch.needs_files);
         Ok(Running {
             child,
             requests: Some(requests),
@@ -103,9 +103,18 @@ impl Running {
         Err(NoReply::Error("the reply is too long".to_owned()))
     }
 
+    pub fn end_input(&mut self) {
+        self.requests = None;
+    }
+
+    /// If it has ended with success: the lines after its last whole reply.
+    pub fn last_words(&mut self) -> Option<Vec<String>> {
+        self.child.try_wait().ok()??.success().then(|| std::mem::take(&mut self.begun))
+    }
+
     /// Ends its input, and gives whether a reply then comes.
     pub fn holds_back(&mut self, patience: Duration) -> bool {
-        self.requests = None;
+        self.end_input();
         self.reply(patience).is_ok()
     }
 
