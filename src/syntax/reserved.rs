@@ -24,6 +24,15 @@ pub fn pseudo_term(name: Atom, arity: usize) -> Option<Relation> {
     })
 }
 
+/// Whether a term is a control construct, which `call/1` looks into.
+#[inline]
+pub fn is_control(name: Atom, arity: usize) -> bool {
+    matches!(
+        (name, arity),
+        (Atom::COMMA | Atom::SEMICOLON | Atom::ARROW, 2) | (Atom::NOT_PROVABLE, 1) | (Atom::CUT, 0)
+    )
+}
+
 /// The label that a name stands for: itself, less one leading `^`. The name `^` is itself.
 pub fn plain_label(name: Atom) -> Atom {
     name.name().strip_prefix('^').filter(|rest| !rest.is_empty()).map_or(name, Atom::new)

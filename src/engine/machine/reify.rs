@@ -28,10 +28,7 @@ pub(super) enum Role {
 }
 
 pub(super) fn is_control(functor: Cell) -> bool {
-    matches!(
-        (functor.name(), functor.arity()),
-        (Atom::COMMA | Atom::SEMICOLON | Atom::ARROW, 2) | (Atom::NOT_PROVABLE, 1) | (Atom::CUT, 0)
-    )
+    crate::syntax::is_control(functor.name(), functor.arity())
 }
 
 impl Role {

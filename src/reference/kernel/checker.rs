@@ -9,7 +9,7 @@ use super::program::Program;
 use super::report::{Checked, Refusal, Report, Uncertified};
 use super::rules::{self, Inference};
 use super::statement::Statement;
-use crate::proof::{Derivation, FactId, Observer, Step};
+use crate::proof::{Axiom, Derivation, FactId, Observer, Step};
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Clause, Operators};
 
@@ -44,6 +44,14 @@ impl Checker {
         Checker { operators: operators.in_mode(self.query.mode), ..self }
     }
 
+    /// Leaves cuts, conditions and built-ins uncertified. What is then certified holds of the query
+    /// in any order, so also with a goal added in front, as when a variable is pinned.
+    #[must_use]
+    pub fn logical_only(mut self) -> Checker {
+        self.search.lose_order();
+        self
+    }
+
     pub fn finish(mut self) -> Report {
         if !self.search.is_exhausted {
             self.search.doubt(Uncertified::StoppedEarly);
@@ -61,7 +69,7 @@ impl Checker {
             }
             Step::Head { instance, position, term } => self.head(instance, position, term)?,
             Step::Take { instance, block, goal, arguments } => {
-                self.take(instance, block, goal, arguments)?
+                self.take(id, instance, (block, goal), arguments)?
             }
             Step::Case { choice, case } => self.case(choice, case)?,
             Step::Bisect { premises, term, point, point_goes_low } => {
@@ -75,7 +83,9 @@ impl Checker {
             }
         };
         self.facts.push(id, claim)?;
-        self.act_from(self.facts.claims().len() - 1);
+        let position = self.facts.claims().len() - 1;
+        self.note_constraint(position);
+        self.act_from(position);
         Ok(())
     }
 
@@ -107,6 +117,11 @@ impl Checker {
         };
         rules::check(derivation.axiom, &mut step, &mut self.judge)?;
         drop(premises);
+        if derivation.axiom != Axiom::Existence {
+            // The conclusions say something of these nodes, so no built-in may pass one off as new.
+            let fresh = derivation.fresh.iter().map(|it| self.graph.node(it.node));
+            self.search.pending.constrain(&self.graph, &fresh.collect::<Checked<Cells>>()?);
+        }
         self.act_from(older);
         if derivation.conclusions.is_empty() {
             self.facts.push(id, Statement::Nothing)
@@ -121,7 +136,10 @@ impl Checker {
         for (position, claim) in (position..).zip(&self.facts.claims()[position..]) {
             match *claim {
                 Statement::False => self.search.refute(),
-                Statement::Equal(x, y) => self.graph.merge(x, y),
+                Statement::Equal(x, y) => {
+ self.search.pending.equate(&self.graph, x, y);
+ self.graph.merge(x, y);
+}
                 Statement::Choice(ref choice) => self.search.note_call(choice, position),
                 _ => {}
             }

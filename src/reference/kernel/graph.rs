@@ -180,11 +180,16 @@ impl Graph {
             if arguments.is_empty() {
                 return Err(Reason::Malformed("a construction with no argument"));
             }
-            let label = Label::Compound(*name, self.terms(arguments)?);
-            self.cells[index].label = Some(label);
-            self.links[index].is_labelled = true;
+            let arguments = self.terms(arguments)?;
+            self.construct(Cell(index as u32), *name, arguments);
         }
         Ok(())
+    }
+
+    /// Gives a construction to a cell that has just been made.
+    pub fn construct(&mut self, cell: Cell, name: Atom, arguments: Cells) {
+        self.cells[cell.index()].label = Some(Label::Compound(name, arguments));
+        self.links[cell.index()].is_labelled = true;
     }
 
     #[inline]
@@ -197,7 +202,7 @@ impl Graph {
         Ok(match term {
             Term::Node(node) => self.node(*node)?,
             Term::Atom(name) => self.atom(*name),
-            Term::Float(bits) => self.constant(Constant::Float(*bits)),
+            Term::Float(bits) => self.float(*bits),
             Term::Number(proof::Number::Small { numerator, denominator: 1 }) => {
                 self.integer(*numerator)
             }
@@ -216,6 +221,10 @@ impl Graph {
     pub fn atom(&mut self, name: Atom) -> Cell {
         self.constant(Constant::Atom(name))
     }
+
+    pub fn float(&mut self, bits: u64) -> Cell {
+ self.constant(Constant::Float(bits))
+}
 
     pub fn integer(&mut self, value: i64) -> Cell {
         self.constant(Constant::Integer(value))
@@ -282,6 +291,45 @@ impl Graph {
             Label::Number(value) => Some(value),
             _ => None,
         }
+    }
+
+    /// The heads along the tails of a term, and the last tail, which is `None` for a cycle.
+    pub fn spine(&self, mut list: Cell) -> (Vec<Cell>, Option<Cell>) {
+        let mut heads = Vec::new();
+        // Brent's test: a cycle comes back to the tail at some power of two.
+        let mut landmark = list;
+        while let Some((head, tail)) = self.class_label(list).and_then(Label::cons) {
+            heads.push(head);
+            list = tail;
+            if self.same(list, landmark) {
+                return (heads, None);
+            } else if heads.len().is_power_of_two() {
+                landmark = list;
+            }
+        }
+        (heads, Some(list))
+    }
+
+    /// The elements of a list that ends in `[]`.
+    pub fn elements(&self, list: Cell) -> Option<Vec<Cell>> {
+        let (heads, end) = self.spine(list);
+        matches!(self.class_label(end?)?, Label::Atom(Atom::NIL)).then_some(heads)
+    }
+
+    /// Whether no equality has touched the cell.
+    pub fn is_alone(&self, cell: Cell) -> bool {
+        self.link(self.root(cell)).size == 1
+    }
+
+    /// Whether axioms 4 and 6 have nothing left to do for the merges after the first `solved`,
+    /// which then counts them all.
+    pub fn is_solved(&self, solved: &mut usize) -> bool {
+        let shape = |link: &Link| link.is_labelled.then(|| self.label(link.shape)).flatten();
+        let first = std::mem::replace(solved, self.merges.len());
+        self.merges[first..].iter().all(|(child, over)| {
+            let Some((a, b)) = shape(self.link(*child)).zip(shape(over)) else { return true };
+            a.align(b).is_some_and(|(xs, ys)| xs.iter().zip(ys).all(|(&x, &y)| self.same(x, y)))
+        })
     }
 
     /// Whether the class holds two different labels.

@@ -15,11 +15,13 @@ pub struct Program {
     predicates: Arc<FxHashMap<(Atom, usize), Predicate>>,
     /// The dynamic predicates that hide a built-in which is otherwise known by its name.
     hiding: Vec<(Atom, usize)>,
+    has_library_name: bool,
 }
 
 impl Program {
     /// Adds a clause at the end of its predicate.
     pub fn add(&mut self, clause: Arc<Clause>) {
+        self.has_library_name |= clause.name.name().starts_with('$');
         let key = (clause.name, clause.head.len());
         Arc::make_mut(Arc::make_mut(&mut self.predicates).entry(key).or_default()).push(clause);
     }
@@ -35,6 +37,11 @@ impl Program {
     pub fn set_hiding(&mut self, hiding: Vec<(Atom, usize)>) {
         self.hiding = hiding;
     }
+
+    /// Whether it has defined a name with `$`, as those are by which the library calls itself.
+    pub fn may_change_library(&self) -> bool {
+ self.has_library_name
+}
 
     pub fn hiding(&self) -> &[(Atom, usize)] {
         &self.hiding

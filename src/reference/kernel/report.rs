@@ -37,6 +37,16 @@ impl Refusal {
     }
 }
 
+/// The name and arity of a predicate.
+#[derive(Clone, Copy, Debug)]
+pub struct Callee(pub Atom, pub usize);
+
+impl fmt::Display for Callee {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.0.name(), self.1)
+    }
+}
+
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Reason {
     #[error("it cites a fact that is not live: {0} was never made, or its branch is closed")]
@@ -69,6 +79,10 @@ pub enum Reason {
     OutOfOrder(&'static str),
     #[error("{}/{} does not give this result", .0.name(), .1)]
     WrongResult(Atom, usize),
+    #[error("it goes on after a call of {0} that fails")]
+    NoResult(Callee),
+    #[error("the clause is not the goal that {0} calls")]
+    WrongGoal(Callee),
     #[error("the answer cannot be read: {0}")]
     UnreadableAnswer(String),
     #[error("the facts do not imply `{0}` in the answer")]
@@ -87,10 +101,16 @@ pub(super) fn require(condition: bool, reason: Reason) -> Checked {
 /// A reason why the answers may not be all the answers, or may rest on trust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Uncertified {
+    /// A cut that another solver might not have reached, or not with this solution first.
     Cut,
+    /// A condition that another solver might not have solved, or not with this solution first.
     IfThenElse,
-    /// A built-in or dynamic predicate with no meaning in π₄.
+    /// A built-in or dynamic predicate whose result the kernel cannot work out.
     BuiltIn(Atom, usize),
+    /// A built-in that looks at a variable under constraints.
+    Pending(Atom, usize),
+    /// A cut, a condition or a built-in was checked, and later steps leave standard execution.
+    NotStandard,
     /// A branch ends in neither a contradiction nor an answer.
     AbandonedBranch,
     /// A clause of this predicate was not tried, although its head may match.
@@ -110,6 +130,12 @@ impl fmt::Display for Uncertified {
             Self::Cut => write!(f, "a cut may have removed answers"),
             Self::IfThenElse => write!(f, "an if-then-else or a negation is taken on trust"),
             Self::BuiltIn(name, arity) => write!(f, "{}/{arity} is taken on trust", name.name()),
+            Self::Pending(name, arity) => {
+                write!(f, "{}/{arity} depends on how far constraints are propagated", name.name())
+            }
+            Self::NotStandard => {
+                write!(f, "a cut or a built-in needs goals to be solved in full, from left to right")
+            }
             Self::AbandonedBranch => {
                 write!(f, "a branch ends in neither a contradiction nor an answer")
             }

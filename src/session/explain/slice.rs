@@ -38,7 +38,7 @@ fn closure(entries: &[Entry], dropped: &FxHashSet<usize>) -> (Vec<usize>, FxHash
 pub fn essentials(lines: &[Line], entries: Vec<Entry>, checker: &dyn Fn() -> Checker) -> Vec<Told> {
     // Leaving a goal out is the very purpose. What is taken on trust may rest on any equality.
     let is_proof = |kept: &[usize]| {
-        let mut checker = checker();
+        let mut checker = checker().logical_only();
         let mut steps = kept.iter().filter_map(|&at| lines[at].step());
         let is_harmless = |it| matches!(it, Uncertified::UnsolvedGoal | Uncertified::StoppedEarly);
         steps.all(|(id, step)| checker.observe(id, step))

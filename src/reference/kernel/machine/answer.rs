@@ -46,6 +46,7 @@ impl Checker {
         premises: &[FactId],
         text: &str,
     ) -> Checked {
+        self.end_goal()?;
         self.audit()?;
         let premises = self.facts.premises(premises)?;
         let (answer, query) = (Printed::read(text, &self.operators)?, self.query.clone());

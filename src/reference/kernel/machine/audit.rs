@@ -4,7 +4,7 @@ use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::builtins::Split;
-use super::{Cases, Choice};
+use super::Choice;
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason};
@@ -114,16 +114,15 @@ fn is_refuted(entailment: &mut Entailment, relation: Relation, cells: &[Cell]) -
 
 /// Tests the values that a splitting built-in has been called on.
 fn elements(entailment: &mut Entailment, choice: &Choice) -> Flow {
-    let Cases::Opaque { name, arguments, .. } = &choice.cases else { return Ok(()) };
-    let Some(split) = Split::find(*name, arguments.len()) else { return Ok(()) };
+    let Some((split, argument)) = choice.split() else { return Ok(()) };
     let test = |label: Option<&Label>| match label {
         Some(label) if !split.allows(label) => Err(Halt::Absurd),
         _ => Ok(()),
     };
     if split == Split::Enum {
-        return test(entailment.graph.class_label(arguments[0]));
+        return test(entailment.graph.class_label(argument));
     }
-    let mut rest = arguments[0];
+    let mut rest = argument;
     while let Some((head, tail)) = entailment.graph.class_label(rest).and_then(Label::cons) {
         entailment.burn(1)?;
         test(entailment.graph.class_label(head))?;

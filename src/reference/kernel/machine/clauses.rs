@@ -5,15 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::builtins::Split;
-use super::search::choice_at;
+use super::calls::Call;
 use super::{Cases, Instance, Search};
 use crate::proof::{FactId, Node, Term};
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Cells, Graph, Label};
-use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
+use crate::reference::kernel::report::{Callee, Checked, Reason, Uncertified, require};
 use crate::reference::kernel::statement::Statement;
-use crate::syntax::{BlockId, Clause, Goal, Relation, TermId, View};
+use crate::syntax::{BlockId, Clause, Goal, TermId, View};
 
 /// Goes down patterns and terms together. `on_variable` judges a term that faces a variable, and
 /// `if_unknown` is the outcome for a label that faces an unknown.
@@ -64,11 +63,26 @@ impl Instance {
         self.registers + self.arguments.len() + block
     }
 
-    pub(super) fn open_block(&self, block: BlockId, search: &mut Search) {
+    /// A block has two registers, for the duties below its goals and for the barrier of its cuts,
+    /// and then one for each goal.
+    pub(super) fn open_block(&self, block: BlockId, barrier: usize, search: &mut Search) {
         let Some(goals) = self.clause.blocks.get(block) else { return };
+        search.registers.extend([search.branch.duties, barrier]);
         let first = search.allocate(goals.len());
         search.write(self.block_register(block), first);
         search.branch.duties += goals.len();
+    }
+
+    /// Discharges a goal, and gives the barrier of its block.
+    fn take_goal(&self, block: BlockId, rank: usize, search: &mut Search) -> Checked<usize> {
+        let first = search.registers[self.block_register(block)];
+        require(first != 0, Reason::OutOfOrder("the goal lies in a case that is not open"))?;
+        let height = search.registers[first - 2] + self.clause.blocks[block].len() - rank;
+        if search.registers[first + rank] != 0 || height != search.branch.duties {
+            search.lose_order();
+        }
+        search.discharge(first + rank);
+        Ok(search.registers[first - 1])
     }
 
     /// The cells of `terms`, if those are the instances of `patterns`.
@@ -94,38 +108,16 @@ impl Checker {
         clause: Arc<Clause>,
         nodes: &[Node],
         arguments: Cells,
-    ) -> Checked<Statement> {
+        caller: Option<Callee>,
+    ) -> Checked<Instance> {
         let is_complete = nodes.len() == clause.terms.variables().len();
         require(is_complete, Reason::NotInProgram("each variable needs one node"))?;
         let variables = nodes.iter().map(|&node| self.graph.fresh(node)).collect::<Checked<_>>()?;
         let registers = self.search.allocate(arguments.len() + clause.blocks.len());
-        self.search.branch.duties += arguments.len();
-        let instance = Instance { clause, variables, arguments, registers };
-        instance.open_block(0, &mut self.search);
-        Ok(Statement::Instance(Box::new(instance)))
-    }
-
-    pub(in crate::reference::kernel) fn enter(
-        &mut self,
-        call: FactId,
-        case: usize,
-        variables: &[Node],
-        given: Option<&Arc<Clause>>,
-    ) -> Checked<Statement> {
-        let position = self.facts.position(call)?;
-        let (clause, arguments) = match (&choice_at(self.facts.claims(), position)?.cases, given) {
-            (Cases::Clauses { arguments, clauses, .. }, None) if case < clauses.len() => {
-                (clauses[case].clone(), arguments.clone())
-            }
-            (Cases::Opaque { name, arguments, duty }, Some(clause)) => {
-                self.search.trust(*name, arguments.len(), *duty);
-                // The body of a meta-call has a head of its own, or none.
-                (clause.clone(), arguments.iter().copied().take(clause.head.len()).collect())
-            }
-            _ => return Err(Reason::NotInProgram("the call has no such clause")),
-        };
-        self.open(position, case)?;
-        self.instantiate(clause, variables, arguments)
+        let instance = Instance { clause, variables, arguments, registers, caller };
+        instance.open_block(0, self.search.depth().max(1), &mut self.search);
+        self.search.branch.duties += instance.arguments.len();
+        Ok(instance)
     }
 
     pub(in crate::reference::kernel) fn head(
@@ -144,58 +136,47 @@ impl Checker {
         Ok(Statement::Equal(argument, cells[0]))
     }
 
+    /// Makes a goal of an instance the fact of number `id`.
     pub(in crate::reference::kernel) fn take(
         &mut self,
-        instance: FactId,
-        block: BlockId,
-        rank: usize,
+        id: FactId,
+        owner: FactId,
+        (block, rank): (BlockId, usize),
         terms: &[Term],
     ) -> Checked<Statement> {
-        let position = self.facts.position(instance)?;
+        self.end_goal()?;
+        let position = self.facts.position(owner)?;
         let instance = instance_of(&self.facts.claims()[position])?;
         let goal = (instance.clause.blocks.get(block).and_then(|goals| goals.get(rank)))
             .ok_or(Reason::NotInProgram("the clause has no such goal"))?;
-        let search = &mut self.search;
-        let first = search.registers[instance.block_register(block)];
-        require(first != 0, Reason::OutOfOrder("the goal lies in a case that is not open"))?;
+        let barrier = instance.take_goal(block, rank, &mut self.search)?;
         let patterns = match goal {
             Goal::Unify(sides) => &sides[..],
             Goal::Relation(_, patterns) | Goal::Call(_, patterns) => patterns,
             _ => &[],
         };
         let arguments = instance.cells(&mut self.graph, patterns, terms)?;
-        search.discharge(first + rank);
         Ok(match *goal {
             Goal::False => Statement::False,
             Goal::Unify(_) => Statement::Equal(arguments[0], arguments[1]),
             Goal::Relation(relation, _) => Statement::relation(relation, &arguments)?,
-            Goal::Call(name, _) => match self.program.predicate(name, arguments.len()) {
-                Some(clauses) => {
-                    search.choice(Cases::Clauses { name, arguments, clauses: clauses.clone() })
-                }
-                None => {
-                    // A call of `not/1` may be a negation, and not the relation of that name.
-                    let relation = Relation::find(name, arguments.len());
-                    let duty = relation.filter(|&it| it != Relation::Not).map(|_| search.duty());
-                    let is_split = Split::find(name, arguments.len()).is_some()
-                        && !self.program.defines(name, arguments.len());
-                    if duty.is_none() && !is_split {
-                        search.doubt(Uncertified::BuiltIn(name, arguments.len()));
-                    }
-                    search.choice(Cases::Opaque { name, arguments, duty })
-                }
-            },
+            Goal::Call(name, _) => {
+                let Instance { ref clause, caller, .. } = *instance;
+                self.call(id, Call { name, arguments, instance: owner, mode: clause.mode, caller })
+            }
             Goal::Or(ref blocks) => {
-                search.choice(Cases::Or { instance: position, blocks: blocks.clone() })
+                self.search.choice(Cases::Or { instance: position, blocks: blocks.clone(), barrier })
             }
             Goal::Cut => {
-                search.doubt(Uncertified::Cut);
+                self.commit(barrier, Uncertified::Cut);
                 Statement::Nothing
             }
             Goal::IfThenElse { condition, then, otherwise } => {
-                search.doubt(Uncertified::IfThenElse);
+                if !self.search.rely_on_order() {
+                    self.search.doubt(Uncertified::IfThenElse);
+                }
                 let blocks = [condition, then, otherwise];
-                search.choice(Cases::IfThenElse { instance: position, blocks })
+                self.search.choice(Cases::IfThenElse { instance: position, blocks, barrier })
             }
         })
     }

@@ -2,14 +2,16 @@
 
 use indexmap::IndexSet;
 
+use super::builtins::{Bag, Effect, Expected};
 use super::clauses::head_clashes;
+use super::control::Order;
+use super::pending::{self, Pending};
 use super::{Cases, Choice};
-use crate::proof::{FactId, Node, Number, Step, Term};
+use crate::proof::{FactId, Node, Step};
 use crate::reference::kernel::checker::Checker;
-use crate::reference::kernel::graph::{self, Cells, exact};
+use crate::reference::kernel::graph::{self, Cells};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified, require};
-use crate::reference::kernel::statement::{Statement, is_real};
-use crate::syntax::{Atom, Relation};
+use crate::reference::kernel::statement::Statement;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Status {
@@ -27,6 +29,14 @@ pub(super) struct Branch {
     pub duties: usize,
     /// The position of the latest call that no clause has been tried for.
     pub call: Option<usize>,
+    /// The position of the last goal, if that splits sub-domains.
+    pub splitting: Option<usize>,
+    /// The first register of the innermost condition that is being solved, or 0.
+    pub condition: usize,
+    /// The depth of the latest choice that a heuristic made, or 0.
+    pub heuristic_depth: usize,
+    /// How many of the graph's merges are known to be solved.
+    pub solved_merges: usize,
 }
 
 /// An open choice, and the state in which its cases start.
@@ -39,6 +49,11 @@ struct Frame {
     facts: usize,
     registers: usize,
     writes: usize,
+    pending: pending::Mark,
+    /// The least depth that a cut has reached, from here or from a deeper choice now closed.
+    cut: usize,
+    /// The least depth that has been reached by a cut that every solver would make.
+    certain_cut: usize,
 }
 
 #[derive(Default)]
@@ -52,6 +67,10 @@ pub struct Search {
     pub(super) audited: usize,
     /// The tail after the element that a splitting built-in last spoke of, with its call.
     pub(super) cursor: Option<(FactId, graph::Cell)>,
+    pub(super) order: Order,
+    pub pending: Pending,
+    pub(super) expected: Option<Expected>,
+    pub(super) bags: Vec<Bag>,
     pub doubts: IndexSet<Uncertified>,
     pub is_exhausted: bool,
 }
@@ -63,6 +82,27 @@ impl Search {
 
     pub fn refute(&mut self) {
         self.branch.status = Status::Refuted;
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.branch.status == Status::Open
+    }
+
+    /// The depth of the latest choice. The first has depth 1.
+    pub(super) fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub(super) fn pending_at(&self, depth: usize) -> Option<pending::Mark> {
+        self.frames.get(depth - 1).map(|frame| frame.pending)
+    }
+
+    /// Notes a cut on the latest choice only, which hands it down when it closes.
+    pub(super) fn cut(&mut self, depth: usize, is_certain: bool) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.cut = frame.cut.min(depth);
+            frame.certain_cut = frame.certain_cut.min(if is_certain { depth } else { usize::MAX });
+        }
     }
 
     pub fn note_call(&mut self, choice: &Choice, position: usize) {
@@ -112,12 +152,6 @@ impl Search {
         self.allocate(1)
     }
 
-    /// Lets a call that the program does not define mean whatever the solver says.
-    pub(super) fn trust(&mut self, name: Atom, arity: usize, duty: Option<usize>) {
-        self.doubt(Uncertified::BuiltIn(name, arity));
-        duty.into_iter().for_each(|register| self.discharge(register));
-    }
-
     /// Notes that the duty of this register is done, which counts only once.
     pub(super) fn discharge(&mut self, register: usize) {
         if self.registers[register] == 0 {
@@ -160,12 +194,18 @@ impl Checker {
                 facts: self.facts.claims().len(),
                 registers: search.registers.len(),
                 writes: search.writes.len(),
+ pending: search.pending.mark(),
+ cut: usize::MAX,
+ certain_cut: usize::MAX,
             });
             self.skip(position, 0, case);
         } else {
             let frame = self.search.frames[depth - 1];
             require(case > frame.case, Reason::OutOfOrder("the cases of a choice must ascend"))?;
             self.close_down_to(depth);
+            // An exception may go back to a built-in whatever has been cut.
+            let is_left = !is_duty || self.search.frames[depth - 1].cut > depth;
+            require(is_left, Reason::OutOfOrder("a cut or a condition has removed this case"))?;
             self.restore(&frame);
             self.search.frames[depth - 1].case = case;
             self.skip(position, frame.case + 1, case);
@@ -176,13 +216,33 @@ impl Checker {
     /// Closes the current branch, and the choices deeper than `depth`.
     fn close_down_to(&mut self, depth: usize) {
         let Branch { status, call, .. } = self.search.branch;
-        if status == Status::Open && !call.is_some_and(|call| self.are_void(call, 0, usize::MAX)) {
+        let fails = matches!(self.search.expected, Some(Expected { effect: Effect::Fails, .. }));
+        if status == Status::Open
+            && !fails
+            && !call.is_some_and(|call| self.are_void(call, 0, usize::MAX))
+        {
             self.search.doubt(Uncertified::AbandonedBranch);
         }
         while self.search.frames.len() > depth {
             let Some(frame) = self.search.frames.pop() else { break };
             self.restore(&frame);
-            self.skip(frame.choice, frame.case.saturating_add(1), usize::MAX);
+            self.search.cut(frame.cut, false);
+            self.search.cut(frame.certain_cut, true);
+            self.leave(&frame);
+        }
+    }
+
+    /// Accounts for the untried cases of a choice that has just closed.
+    fn leave(&mut self, frame: &Frame) {
+        let depth = self.search.depth() + 1;
+        let next = frame.case.saturating_add(1);
+        if frame.cut > depth {
+            self.skip(frame.choice, next, usize::MAX);
+        } else if frame.certain_cut > depth && !self.are_void(frame.choice, next, usize::MAX) {
+            self.search.doubt(match choice_at(self.facts.claims(), frame.choice) {
+                Ok(Choice { cases: Cases::IfThenElse { .. }, .. }) => Uncertified::IfThenElse,
+                _ => Uncertified::Cut,
+            });
         }
     }
 
@@ -194,6 +254,8 @@ impl Checker {
         search.registers.truncate(frame.registers);
         search.branch = frame.branch;
         search.cursor = None;
+        search.expected = None;
+        search.pending.undo(frame.pending);
         self.facts.truncate(frame.facts);
         self.graph.undo(frame.graph);
     }
@@ -220,15 +282,19 @@ impl Checker {
             Ok(Cases::Clauses { arguments, clauses, .. }) => (clauses.iter().take(end).skip(first))
                 .all(|clause| head_clashes(&mut self.graph, clause, arguments)),
             Ok(Cases::Or { blocks, .. }) => first >= blocks.len(),
-            Ok(Cases::Bisection { .. }) => first >= 2,
-            // An if-then-else is reported already, and the cases of a built-in divide nothing.
-            Ok(Cases::IfThenElse { .. } | Cases::Opaque { .. }) => true,
+            Ok(Cases::Goal { .. }) => first >= 1,
+            // Outside standard execution an if-then-else is reported already.
+            Ok(Cases::IfThenElse { .. }) if self.search.order == Order::Free => true,
+            Ok(Cases::Bisection { .. } | Cases::IfThenElse { .. }) => first >= 2,
+            // The cases of a built-in divide nothing.
+            Ok(Cases::Opaque { .. }) => true,
             Err(_) => false,
         }
     }
 
     pub(in crate::reference::kernel) fn start(&mut self, variables: &[Node]) -> Checked<Statement> {
-        self.instantiate(self.query.clone(), variables, Cells::new())
+        let instance = self.instantiate(self.query.clone(), variables, Cells::new(), None)?;
+        Ok(Statement::Instance(Box::new(instance)))
     }
 
     pub(in crate::reference::kernel) fn exhaust(&mut self) {
@@ -236,52 +302,4 @@ impl Checker {
         self.search.is_exhausted = true;
     }
 
-    pub(in crate::reference::kernel) fn case(
-        &mut self,
-        choice: FactId,
-        case: usize,
-    ) -> Checked<Statement> {
-        use Relation::{Ge, Gt, Le, Lt};
-        let position = self.facts.position(choice)?;
-        let (mut claim, mut opened) = (Statement::Nothing, [None; 2]);
-        match (&choice_at(self.facts.claims(), position)?.cases, case) {
-            (Cases::Or { instance, blocks }, _) if case < blocks.len() => {
-                opened[0] = Some((*instance, blocks[case]));
-            }
-            (&Cases::IfThenElse { instance, blocks: [condition, then, _] }, 0) => {
-                opened = [Some((instance, condition)), Some((instance, then))];
-            }
-            (&Cases::IfThenElse { instance, blocks: [_, _, otherwise] }, 1) => {
-                opened[0] = Some((instance, otherwise));
-            }
-            (&Cases::Bisection { term, point, point_goes_low }, 0 | 1) => {
-                let halves = if point_goes_low { [Le, Gt] } else { [Lt, Ge] };
-                claim = Statement::relation(halves[case], &[term, point])?;
-            }
-            (Cases::Opaque { name, arguments, duty }, _) => {
-                self.search.trust(*name, arguments.len(), *duty);
-            }
-            _ => return Err(Reason::NotInProgram("the choice has no such case")),
-        }
-        self.open(position, case)?;
-        for (instance, block) in opened.into_iter().flatten() {
-            if let Statement::Instance(instance) = &self.facts.claims()[instance] {
-                instance.open_block(block, &mut self.search);
-            }
-        }
-        Ok(claim)
-    }
-
-    pub(in crate::reference::kernel) fn bisect(
-        &mut self,
-        premises: &[FactId],
-        term: &Term,
-        point: &Number,
-        point_goes_low: bool,
-    ) -> Checked<Statement> {
-        let (term, point) = (self.graph.term(term)?, self.graph.number(exact(point)?));
-        let is_real = is_real(&self.graph, &self.facts.premises(premises)?, term);
-        require(is_real, Reason::MissingPremise("a sub-domain of reals"))?;
-        Ok(self.search.choice(Cases::Bisection { term, point, point_goes_low }))
-    }
 }

@@ -22,21 +22,9 @@ pub(super) struct Spine {
 impl Entailment<'_> {
     /// `None` if the tails form a cycle.
     pub(super) fn spine(&mut self, list: Cell) -> Flow<Option<Spine>> {
-        let mut items = Vec::new();
-        let mut end = self.graph.root(list);
-        let mut landmark = end;
-        while let Some((head, tail)) = self.graph.class_label(end).and_then(Label::cons) {
-            items.push(head);
-            end = self.graph.root(tail);
-            if end == landmark {
-                return Ok(None);
-            }
-            if items.len().is_power_of_two() {
-                landmark = end;
-            }
-        }
+        let (items, end) = self.graph.spine(list);
         self.burn(items.len())?;
-        Ok(Some(Spine { items, end }))
+        Ok(end.map(|end| Spine { items, end: self.graph.root(end) }))
     }
 
     /// Supposes that a term is a list, and unfolds its end if that is a vector.

@@ -64,6 +64,32 @@ impl Entailment<'_> {
         self.show(goals)
     }
 
+    /// Whether a relation is seen to hold, whatever its variables are.
+    pub fn holds_already(&mut self, relation: Relation, arguments: &[Cell]) -> Flow<bool> {
+        let graph = &*self.graph;
+        let count = |cell| graph.value(cell).filter(|it| it.is_integer())?.numer().to_usize();
+        let equal_pairs = || match (relation, arguments) {
+            (Relation::Eq, &[x, y]) => Some(vec![(x, y)]),
+            (Relation::Size, &[size, list]) => {
+                (count(size)? == graph.elements(list)?.len()).then(Vec::new)
+            }
+            (Relation::Index, &[x, list, rank]) => {
+                Some(vec![(x, *graph.elements(list)?.get(count(rank)?.checked_sub(1)?)?)])
+            }
+            (Relation::Conc, &[whole, front, back]) => {
+                let joined = [graph.elements(front)?, graph.elements(back)?].concat();
+                let whole = graph.elements(whole).filter(|it| it.len() == joined.len())?;
+                Some(whole.into_iter().zip(joined).collect())
+            }
+            _ => None,
+        };
+        match (equal_pairs(), arguments, kinds_tested(relation)) {
+            (Some(pairs), ..) => pairs.iter().try_fold(true, |all, &(x, y)| Ok(all && self.equal(x, y)?)),
+            (None, &[x], Some(kinds)) => self.within(x, &Set::kinds(kinds)),
+            _ => Ok(false),
+        }
+    }
+
     /// The two cases of a boolean.
     fn either(&mut self, truth: Cell, mut each: impl FnMut(&mut Self, bool) -> Flow) -> Flow {
         [false, true].into_iter().try_for_each(|holds| {

@@ -1,22 +1,22 @@
-//! The results of built-ins: checked where they have a meaning in π₄, and otherwise trusted.
+//! The built-ins that split a sub-domain, or read one.
 
 use std::sync::LazyLock;
 
 use rug::Rational;
 
-use super::Cases;
-use super::search::choice_at;
-use crate::proof::{Fact, FactId};
+use crate::reference::kernel::machine::Cases;
+use crate::reference::kernel::machine::search::choice_at;
+use crate::proof::FactId;
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Graph, Label};
-use crate::reference::kernel::report::{Checked, Reason, require};
+use crate::reference::kernel::report::Checked;
 use crate::reference::kernel::set::REAL;
 use crate::reference::kernel::statement::{Statement, cited_set};
 use crate::syntax::{Atom, Relation};
 
 /// A built-in that means a constraint. The order in which it then splits is only a strategy.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Split {
+pub enum Split {
     Enum,
     Integers,
     Booleans,
@@ -48,6 +48,23 @@ impl Split {
             Split::Enum | Split::Integers => value.is_integer(),
             Split::Booleans => **value == 0 || **value == 1,
             Split::Reals => true,
+        }
+    }
+
+    /// Whether a term is one that a call on `argument` splits.
+    pub fn divides(self, graph: &Graph, argument: Cell, term: Cell) -> bool {
+        match self {
+            Split::Enum => graph.same(argument, term),
+            _ => after(graph, argument, term).is_some(),
+        }
+    }
+
+    /// Whether every term that a call on `argument` splits has a value that it allows.
+    pub fn is_done(self, graph: &Graph, argument: Cell) -> bool {
+        let is_allowed = |&cell: &Cell| graph.class_label(cell).is_some_and(|it| self.allows(it));
+        match self {
+            Split::Enum => is_allowed(&argument),
+            _ => graph.elements(argument).is_some_and(|all| all.iter().all(is_allowed)),
         }
     }
 
@@ -128,28 +145,26 @@ fn is_last_integer(graph: &Graph, premises: &[&Statement], x: Cell, value: &Rati
 }
 
 impl Checker {
-    pub(in crate::reference::kernel) fn assume(
+    /// Whether a call that splits or reads a sub-domain gives this fact. `None` for any other call.
+    pub(super) fn judge_sub_domain_result(
         &mut self,
         call: FactId,
         premises: &[FactId],
-        fact: &Fact,
-    ) -> Checked<Statement> {
+        claim: &Statement,
+    ) -> Checked<Option<bool>> {
         let choice = choice_at(self.facts.claims(), self.facts.position(call)?)?;
-        let Cases::Opaque { name, arguments, duty } = &choice.cases else {
-            return Err(Reason::MissingPremise("a call of a built-in"));
-        };
+        let Cases::Opaque { name, arguments, .. } = &choice.cases else { return Ok(None) };
         let premises = self.facts.premises(premises)?;
-        let claim = Statement::read(&mut self.graph, fact)?;
         let graph = &self.graph;
         // No checked built-in has cases, so a call with one open is of a dynamic predicate, and is
         // already trusted.
         let is_built_in = self.search.registers[choice.register] == 0;
         let split = Split::find(*name, arguments.len()).filter(|_| is_built_in);
         let reading = BoundQuery::find(*name, arguments.len()).filter(|_| is_built_in);
-        let is_right = if let (Some(_), &Statement::Equal(x, value)) = (split, &claim) {
+        let is_right = if let (Some(_), &Statement::Equal(x, value)) = (split, claim) {
             graph.value(value).is_some_and(|value| is_last_integer(graph, &premises, x, value))
         } else if let Some(split) = split {
-            split.subject(graph, &claim).is_some_and(|x| {
+            split.subject(graph, claim).is_some_and(|x| {
                 if split == Split::Enum {
                     return graph.same(x, arguments[0]);
                 }
@@ -167,18 +182,10 @@ impl Checker {
                 (arguments[1..].iter().zip(&results))
                     .any(|(&it, result)| graph.same(it, output) && result.as_ref() == Some(value))
             };
-            matches!(claim, Statement::Equal(x, y) if gives(x, y) || gives(y, x))
+            matches!(*claim, Statement::Equal(x, y) if gives(x, y) || gives(y, x))
         } else {
-            let restates_call = matches!(&claim, Statement::Relation(relation, cells)
-                if Relation::find(*name, arguments.len()) == Some(*relation)
-                    && cells.iter().zip(arguments).all(|(&x, &y)| graph.same(x, y)));
-            match *duty {
-                Some(register) if restates_call => self.search.discharge(register),
-                _ => self.search.trust(*name, arguments.len(), *duty),
-            }
-            true
+            return Ok(None);
         };
-        require(is_right, Reason::WrongResult(*name, arguments.len()))?;
-        Ok(claim)
+        Ok(Some(is_right))
     }
 }
