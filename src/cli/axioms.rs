@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
 /// Writes Markdown, which is also a section of `docs/axioms.md`.
 fn describe(schema: &Schema, out: &mut impl Write) -> io::Result<()> {
     let Schema { number, name, formula, statement, .. } = schema;
-    writeln!(out, "## {number}. {name}\n\n    {formula}\n\n{statement}\n")?;
+    writeln!(out, "## {number}. {name} (`{}`)\n\n    {formula}\n\n{statement}\n", number.name())?;
     for condition in &schema.conditions {
         writeln!(out, "- {condition}")?;
     }

@@ -15,6 +15,13 @@ macro_rules! axioms {
         }
 
         impl Axiom {
+            /// The name, in snake case.
+            pub fn name(self) -> String {
+                let camel = [$(stringify!($variant),)*][self.index()];
+                let word = |c: char| c.is_uppercase().then_some('_').into_iter().chain(c.to_lowercase());
+                camel.chars().flat_map(word).skip(1).collect()
+            }
+
             pub const ALL: [Axiom; 25] = [$(Axiom::$variant,)*];
         }
     };

@@ -9,7 +9,7 @@ use super::program::Program;
 use super::report::{Checked, Refusal, Report, Uncertified};
 use super::rules::{self, Inference};
 use super::statement::Statement;
-use crate::proof::{Axiom, Derivation, FactId, Observer, Step};
+use crate::proof::{Axiom, Derivation, Fact, FactId, Observer, Step};
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Clause, Operators};
 
@@ -22,6 +22,8 @@ pub struct Checker {
     pub(super) search: Search,
     pub(super) report: Report,
     judge: Judge,
+    /// The conclusion for which a step is being refused.
+    culprit: Option<Box<Fact>>,
 }
 
 impl Checker {
@@ -35,6 +37,7 @@ impl Checker {
             search: Search::default(),
             report: Report::default(),
             judge: Judge::default(),
+ culprit: None,
         }
     }
 
@@ -115,7 +118,11 @@ impl Checker {
             fresh,
             conclusions: &self.facts.claims()[older..],
         };
-        rules::check(derivation.axiom, &mut step, &mut self.judge)?;
+        if let Err(reason) = rules::check(derivation.axiom, &mut step, &mut self.judge) {
+            let rank = rules::culprit(derivation.axiom, &mut step, &mut self.judge);
+            self.culprit = rank.map(|rank| Box::new(derivation.conclusions[rank].clone()));
+            return Err(reason);
+        }
         drop(premises);
         if derivation.axiom != Axiom::Existence {
             // The conclusions say something of these nodes, so no built-in may pass one off as new.
@@ -163,7 +170,9 @@ impl Observer for Checker {
                 true
             }
             Err(reason) => {
-                self.report.refusal = Some(Refusal { step: self.report.steps + 1, axiom, reason });
+                let step = self.report.steps + 1;
+let conclusion = self.culprit.take();
+self.report.refusal = Some(Refusal { step, axiom, reason, conclusion });
                 false
             }
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::proof::{Axiom, FactId, Node};
+use crate::proof::{Axiom, Fact, FactId, Node};
 use crate::reference::meaning::numeric::NumericError;
 use crate::syntax::Atom;
 
@@ -19,16 +19,29 @@ pub struct Report {
 
 /// The first step that does not hold.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("step {step} ({rule}) is refused: {reason}", rule = self.rule())]
+#[error("step {step} ({rule}) is refused: {reason}{}", self.culprit(), rule = self.rule())]
 pub struct Refusal {
     /// The step's rank, from 1.
     pub step: u64,
     /// `None` for a step of the machine.
     pub axiom: Option<Axiom>,
     pub reason: Reason,
+    /// The first conclusion that the step cannot have.
+    pub conclusion: Option<Box<Fact>>,
 }
 
 impl Refusal {
+    /// The conclusion as a proof file has it, so that it can be found there.
+    fn culprit(&self) -> String {
+        const MOST_CHARACTERS: usize = 300;
+        let text = self.conclusion.as_ref().and_then(|fact| serde_json::to_string(fact).ok());
+        let shown = |text: String| match text.char_indices().nth(MOST_CHARACTERS) {
+            Some((end, _)) => format!("; it concludes {}…", &text[..end]),
+            None => format!("; it concludes {text}"),
+        };
+        text.map(shown).unwrap_or_default()
+    }
+
     fn rule(&self) -> String {
         match self.axiom {
             None => "of the machine".to_owned(),
@@ -65,6 +78,8 @@ pub enum Reason {
     WrongForm,
     #[error("the conclusion does not follow from the premises")]
     NotImplied,
+    #[error("it is not an instance of this schema, which has {0}")]
+    NotAnInstance(&'static str),
     #[error("the side condition fails: {0}")]
     SideCondition(&'static str),
     #[error("the multipliers are wrong: {0}")]

@@ -43,6 +43,7 @@ fn cites(step: &Inference, sort: fn(&Statement) -> Option<Pair>, pair: Pair) -> 
     cited(step, sort).any(|other| step.same_pair(pair, other))
 }
 
+/// Axiom 20: `x = y ∨ (x - y ≥ 0 ∧ y - x ≥ 0) ⇒ ¬dif(x, y)`
 pub fn equality_detection(step: &Inference) -> Checked {
     let premises = comparisons(step);
     step.each(|conclusion| match *conclusion {
@@ -72,6 +73,7 @@ fn sets_boolean(step: &mut Inference, claimed: Pair, truth: Cell, value: bool) -
     require(step.same_pair(claimed, (truth, value)), Reason::NotImplied)
 }
 
+/// Axiom 21: `¬dif(x, y) ⇒ (beq(b, x, y) ⇒ b = 1) ∧ (bdif(b, x, y) ⇒ b = 0)`
 pub fn equality_booleans(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     for conclusion in step.conclusions {
@@ -102,6 +104,8 @@ fn are_offset(graph: &Graph, premises: &[Comparison], (x, y): Pair) -> bool {
         })
 }
 
+/// Axiom 22: `(in(x, A) ∧ in(y, B)) ∨ (x = f(…) ∧ y = g(…)) ∨ (a + x - y ≥ 0 ∧ y - x - a ≥ 0) ⇒
+/// dif′(x, y)`
 pub fn disequality_detection(step: &mut Inference) -> Checked {
     let premises = comparisons(step);
     for conclusion in step.conclusions {
@@ -123,6 +127,7 @@ pub fn disequality_detection(step: &mut Inference) -> Checked {
     Ok(())
 }
 
+/// Axiom 23: `dif′(x, y) ⇒ (beq(b, x, y) ⇒ b = 0) ∧ (bdif(b, x, y) ⇒ b = 1)`
 pub fn disequality_booleans(step: &mut Inference) -> Checked {
     let (truth, pair, if_equal) = boolean(step)?;
     require(cites(step, dif_prime, pair), Reason::MissingPremise("difprime of the terms"))?;
@@ -152,6 +157,7 @@ fn walk(graph: &Graph, start: Pair, stops: &FxHashSet<Pair>) -> (bool, bool) {
     (met_stop, met_other)
 }
 
+/// Axiom 24: `x = t(u1,…,um) ∧ y = t(v1,…,vm) ⇒ (¬dif(x, y) ⇔ ¬dif(u1, v1) ∧ … ∧ ¬dif(um, vm))`
 pub fn dif_propagation(step: &Inference) -> Checked {
     let graph = &*step.graph;
     step.each(|conclusion| {
@@ -170,6 +176,7 @@ pub fn dif_propagation(step: &Inference) -> Checked {
     })
 }
 
+/// Axiom 25: `x = t(u1,…,um) ∧ y = t(v1,…,vm) ⇒ (dif′(x, y) ⇔ dif′(u1, v1) ∨ … ∨ dif′(um, vm))`
 pub fn dif_prime_propagation(step: &Inference) -> Checked {
     let different = cited(step, dif_prime).map(|pair| classes(step.graph, pair)).collect();
     step.each(|conclusion| {

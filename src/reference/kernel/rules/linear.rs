@@ -20,11 +20,13 @@ pub fn comparisons(step: &Inference) -> Vec<Comparison> {
     step.premises.iter().filter_map(reduce).collect()
 }
 
+/// Axiom 13: `a0 + Σ ai·xi ≥ 0 ⇔ k·a0 + Σ k·ai·xi ≥ 0`
 pub fn scaling(step: &Inference) -> Checked {
     require(step.premises.len() <= 1, Reason::SideCondition("there must be one premise"))?;
     sum(step)
 }
 
+/// Axiom 14: `a0 + Σ ai·xi ≥ 0 ∧ b0 + Σ bi·xi ≥ 0 ⇒ a0 + b0 + Σ (ai + bi)·xi ≥ 0`
 pub fn sum(step: &Inference) -> Checked {
     require(!step.premises.is_empty(), NO_COMPARISON)?;
     let is_paired = step.multipliers.len() == step.premises.len();
@@ -55,6 +57,7 @@ pub fn sum(step: &Inference) -> Checked {
     })
 }
 
+/// Axiom 15: `-a0 ≥ 0 ⇔ false`
 pub fn order(step: &Inference) -> Checked {
     step.concludes_false()?;
     let premises = comparisons(step);
@@ -63,6 +66,7 @@ pub fn order(step: &Inference) -> Checked {
     require(Comparison::contradict(&premises), reason)
 }
 
+/// Axiom 16: `a0 + a1·x ≥ 0 ∧ -a0 - a1·x ≥ 0 ⇔ x = -a0/a1`
 pub fn hidden_constant(step: &Inference) -> Checked {
     let premises = comparisons(step);
     step.each(|conclusion| match *conclusion {
@@ -84,6 +88,7 @@ fn follows(graph: &Graph, claimed: &Comparison, known: &[Comparison], reals: &[C
     require(holds, Reason::NotImplied)
 }
 
+/// Axiom 17: `x = y ∧ in(x, real) ∧ in(y, real) ⇒ x - y ≥ 0 ∧ y - x ≥ 0`
 pub fn linear_equality(step: &Inference) -> Checked {
     let graph = &*step.graph;
     let x = match *step.terms {
@@ -101,6 +106,7 @@ fn linear_relation<'a>(step: &Inference<'a>) -> Checked<(Relation, &'a [Cell])> 
     step.relation(Relation::is_linear).ok_or(Reason::MissingPremise("a linear relation"))
 }
 
+/// Axiom 18: `r(x1,…,xn) ⇒ in(x1, real) ∧ … ∧ in(xn, real)`
 pub fn numeric_typing(step: &Inference) -> Checked {
     let (_, arguments) = linear_relation(step)?;
     step.each(|conclusion| {
@@ -154,6 +160,7 @@ fn meaning(
     }
 }
 
+/// Axiom 19: `r(x1,…,xn) ∧ in(x1, B1) ∧ … ∧ in(xn, Bn) ⇔ c(x1,…,xn)`
 pub fn linearisation(step: &mut Inference) -> Checked {
     let (relation, arguments) = linear_relation(step)?;
     let (known, apart) = meaning(step.graph, relation, arguments);

@@ -1,6 +1,7 @@
 //! The 25 axiom schemas, each as a test of one step. `docs/proof-format.md` lists what they take.
 
 mod difference;
+mod instances;
 mod linear;
 mod relations;
 #[cfg(test)]
@@ -30,19 +31,36 @@ pub struct Inference<'a> {
 
 #[inline]
 pub fn check(axiom: Axiom, step: &mut Inference, judge: &mut Judge) -> Checked {
+    follows(axiom, step, judge)?;
+    instances::check(axiom, step)
+}
+
+/// The rank of the first conclusion that a refused step cannot have.
+pub fn culprit(axiom: Axiom, step: &mut Inference, judge: &mut Judge) -> Option<usize> {
+    let conclusions = step.conclusions;
+    let counts: Vec<usize> = (1..=conclusions.len()).collect();
+    let rank = counts.partition_point(|&count| {
+        step.conclusions = &conclusions[..count];
+        check(axiom, step, judge).is_ok()
+    });
+    (rank < conclusions.len()).then_some(rank)
+}
+
+#[inline]
+fn follows(axiom: Axiom, step: &mut Inference, judge: &mut Judge) -> Checked {
     match axiom {
         Axiom::EmptyDomain => trees::empty_domain(step),
         Axiom::UniversalDomain => trees::universal_domain(step),
         Axiom::Intersection => trees::intersection(step),
         Axiom::DistinctLabels => trees::distinct_labels(step),
-        // Making the fresh nodes was the whole step.
-        Axiom::Existence => step.each(|_| Err(Reason::WrongForm)),
+        Axiom::Existence => trees::existence(step),
         Axiom::Decomposition => trees::decomposition(step),
         Axiom::Singleton => trees::singleton(step),
         Axiom::ConstructionDomains => trees::construction_domains(step),
         Axiom::InfiniteTrees => trees::infinite_trees(step),
         Axiom::FiniteLists => trees::finite_lists(step),
-        Axiom::Narrowing | Axiom::SolvedForm => relations::narrowing(step, judge),
+        Axiom::Narrowing => relations::narrowing(step, judge),
+        Axiom::SolvedForm => relations::solved_form(step, judge),
         Axiom::Scaling => linear::scaling(step),
         Axiom::Sum => linear::sum(step),
         Axiom::Order => linear::order(step),

@@ -1,6 +1,6 @@
 //! Axioms 11 and 12: what one relation says, given the sub-domains of its arguments.
 //!
-//! The two differ in which sub-domains a solver must use, and not in what is true.
+//! The two differ in the sub-domains and conclusions that they have, and not in what is true.
 
 use super::Inference;
 use crate::proof::Interval;
@@ -11,7 +11,18 @@ use crate::reference::meaning::numeric::{Judge, Known, NumericError};
 use crate::reference::meaning::spans::Spans;
 use crate::syntax::Relation;
 
+/// Axiom 11: `r(x1,…,xn) ∧ in(x1, A1) ∧ … ∧ in(xn, An) ⇔ r(x1,…,xn) ∧ in(x1, A1′) ∧ … ∧ in(xn,
+/// An′)`
 pub fn narrowing(step: &mut Inference, judge: &mut Judge) -> Checked {
+    follows_from_relation(step, judge)
+}
+
+/// Axiom 12: `r(x1,…,xn) ∧ in(x1, B1) ∧ … ∧ in(xn, Bn) ⇔ c(x1,…,xn)`
+pub fn solved_form(step: &mut Inference, judge: &mut Judge) -> Checked {
+    follows_from_relation(step, judge)
+}
+
+fn follows_from_relation(step: &mut Inference, judge: &mut Judge) -> Checked {
     let (relation, arguments) = (step.relation(|relation| !relation.is_linear()))
         .ok_or(Reason::MissingPremise("a relation that is not linear"))?;
     if relation.is_on_trees() {

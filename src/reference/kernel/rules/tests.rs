@@ -58,3 +58,45 @@ fn an_unknown_axiom_is_refused() {
         assert!(error.to_string().starts_with("there is no such axiom"), "{error}");
     }
 }
+
+fn source(path: &str) -> String {
+    let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"))
+}
+
+#[test]
+fn an_axiom_has_one_name_and_its_rule_has_its_schema_above_it() {
+    let files = ["trees", "relations", "linear", "difference"];
+    let rules = files.map(|it| source(&format!("src/reference/kernel/rules/{it}.rs"))).concat();
+    let rules = rules.replace("\n/// ", " ");
+    let dispatch = source("src/reference/kernel/rules/mod.rs");
+    let manual = source("docs/axioms.md");
+    for schema in Schema::all().unwrap() {
+        let (axiom, name) = (schema.number, schema.number.name());
+        let file = source(&format!("axioms/{axiom:02}-{}.yaml", name.replace('_', "-")));
+        assert!(file.starts_with(&format!("number: {axiom}\n")), "{name}");
+
+        let module = source(&format!("src/engine/axioms/a{axiom:02}_{name}.rs"));
+        assert!(module.contains(&format!("Axiom::{axiom:?}")), "{name}");
+
+        let rule = format!("Axiom {axiom}: `{}`\npub fn {name}(", schema.formula);
+        assert!(rules.contains(&rule), "{rule}");
+        let arm = dispatch.lines().find(|it| it.contains(&format!("Axiom::{axiom:?} =>")));
+        assert!(arm.is_some_and(|it| it.contains(&format!("::{name}(step"))), "{name}");
+
+        assert!(manual.contains(&format!("\n## {axiom}. {} (`{name}`)\n", schema.name)), "{name}");
+    }
+}
+
+#[test]
+fn a_genuine_step_is_refused_under_any_other_number() {
+    let mut accepted = Vec::new();
+    for schema in Schema::all().unwrap() {
+        for other in Axiom::ALL.into_iter().filter(|&other| other != schema.number) {
+            let steps = schema.steps.iter().filter(|it| judge(other, &it.step).is_ok());
+            accepted.extend(steps.map(|it| format!("as {other}: {}", it.step.derive.clone().unwrap())));
+        }
+    }
+    // Sub-domains that are of both categories make an instance of both 11 and 12.
+    assert_eq!(accepted, ["as 11: X ~ cc(0,0), Y ~ real"]);
+}

@@ -7,6 +7,7 @@ use crate::reference::kernel::set::{INFINITE, LIST, Set, TREE};
 use crate::reference::kernel::statement::{Statement, Subdomain, cited_set, domains};
 use crate::reference::meaning::spans::as_bound;
 
+/// Axiom 1: `in(x, ∅) ⇔ false`
 pub fn empty_domain(step: &Inference) -> Checked {
     step.concludes_false()?;
     let has_empty = domains(step.premises).any(|(_, domain)| domain.set().kinds == 0);
@@ -21,10 +22,12 @@ fn widenings(step: &Inference, known: impl Fn(Cell) -> Set) -> Checked {
     })
 }
 
+/// Axiom 2: `in(x, tree)`
 pub fn universal_domain(step: &Inference) -> Checked {
     widenings(step, |_| Set::kinds(TREE))
 }
 
+/// Axiom 3: `in(x, A) ∧ in(x, B) ⇔ in(x, A ∩ B)`
 pub fn intersection(step: &Inference) -> Checked {
     widenings(step, |x| cited_set(step.graph, step.premises, x))
 }
@@ -36,12 +39,20 @@ fn equal_terms(step: &Inference) -> Checked<(Cell, Cell)> {
     }
 }
 
+/// Axiom 4: `x = y ∧ x = f(u1,…,um) ∧ y = g(v1,…,vn) ⇔ false`
 pub fn distinct_labels(step: &Inference) -> Checked {
     step.concludes_false()?;
     let (x, _) = equal_terms(step)?;
     require(step.graph.clashes(x), Reason::SideCondition("the labels must differ"))
 }
 
+/// Axiom 5: `∃x1…xn (x1 = t1 ∧ … ∧ xn = tn)`
+pub fn existence(step: &Inference) -> Checked {
+    // Making the fresh nodes was the whole step.
+    step.each(|_| Err(Reason::WrongForm))
+}
+
+/// Axiom 6: `x = f(u1,…,un) ∧ y = f(v1,…,vn) ⇒ (x = y ⇔ u1 = v1 ∧ … ∧ un = vn)`
 pub fn decomposition(step: &Inference) -> Checked {
     let (x, y) = equal_terms(step)?;
     let labels = step.graph.label(x).zip(step.graph.label(y));
@@ -58,6 +69,7 @@ pub fn decomposition(step: &Inference) -> Checked {
     })
 }
 
+/// Axiom 7: `x = t ⇔ in(x, {t})`
 pub fn singleton(step: &mut Inference) -> Checked {
     if let ([Statement::In(x, Subdomain::Interval(only))], &[Statement::Equal(y, number)]) =
         (step.premises, step.conclusions)
@@ -76,6 +88,8 @@ pub fn singleton(step: &mut Inference) -> Checked {
     step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
 
+/// Axiom 8: `x0 = f(x1,…,xn) ∧ in(x0, A0) ∧ … ∧ in(xn, An) ⇔ x0 = f(x1,…,xn) ∧ in(x0, A0′) ∧ … ∧
+/// in(xn, An′)`
 pub fn construction_domains(step: &mut Inference) -> Checked {
     step.by_tree_entailment(|entailment, goals| entailment.show(goals))
 }
@@ -91,10 +105,12 @@ fn cycle(step: &Inference, kinds: u8, is_next: impl Fn(&Label, Cell) -> bool) ->
     widenings(step, |x| Set::kinds(if step.graph.same(x, first) { kinds } else { TREE }))
 }
 
+/// Axiom 9: `x1 = s1(x2) ∧ … ∧ xn = sn(x1) ⇒ in(x1, infinite)`
 pub fn infinite_trees(step: &Inference) -> Checked {
     cycle(step, INFINITE, |label, next| label.arguments().iter().any(|&x| step.graph.same(x, next)))
 }
 
+/// Axiom 10: `y1 = [x1|y2] ∧ … ∧ yn = [xn|y1] ⇒ in(y1, nlist)`
 pub fn finite_lists(step: &Inference) -> Checked {
     cycle(step, INFINITE & !LIST, |label, next| {
         label.cons().is_some_and(|(_, tail)| step.graph.same(tail, next))
