@@ -13,6 +13,9 @@
 //! ```
 #![warn(missing_docs)]
 
+#[macro_use]
+mod seeded;
+
 mod api;
 mod cli;
 mod decide;

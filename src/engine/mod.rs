@@ -1,8 +1,5 @@
 //! The solver: fast, and able to say why it does each thing.
 
-#[macro_use]
-pub mod seeded;
-
 pub mod answer;
 pub mod axioms;
 pub mod domain;

@@ -30,7 +30,9 @@ pub use numeral::{write_bound, write_float};
 pub use operators::{DoubleQuotes, Fixity, OperatorError, Operators, Specifier};
 pub use reader::{Extent, Reader, clause_extent, read_term};
 pub use relation::Relation;
-pub use reserved::{escaped_label, is_control, is_read_by_name, is_reserved, plain_label, pseudo_term};
+pub use reserved::{
+    escaped_label, is_control, is_read_by_name, is_reserved, plain_label, pseudo_term,
+};
 pub use source::{Source, SourceError, replace_file};
 pub use term::{Number, Span, Term, TermId, View};
 pub use writer::{WriteOptions, quote_atom, write_term};

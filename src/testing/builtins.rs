@@ -1,8 +1,16 @@
 //! The built-ins, run by both compilations, with the reference accepting every step of one. The
 //! garbage collector runs every few calls in tests.
 
+use crate::reference::kernel::Uncertified;
 use crate::session::{End, Session, Settings};
 use crate::syntax::{Atom, Mode, Relation, Source, read_term};
+
+/// Whether the kernel finds no gap in a search, or else knows a goal or a stop that explains it.
+fn is_explained(doubts: &[Uncertified]) -> bool {
+    use Uncertified::*;
+    doubts.iter().any(|it| matches!(it, BuiltIn(..) | Pending(..) | StoppedEarly))
+        || doubts.iter().all(|it| matches!(it, Cut | IfThenElse | Notation))
+}
 
 /// What a query writes, then its answers between ` ; `, then how it stops short.
 pub(super) fn outcome(program: &str, input: &str, query: &str, mode: Mode) -> String {
@@ -16,8 +24,9 @@ pub(super) fn outcome(program: &str, input: &str, query: &str, mode: Mode) -> St
             parts.push(answer.text.clone());
             true
         });
-        if let Some(refusal) = outcome.report.and_then(|report| report.refusal) {
-            panic!("{query}: {refusal}");
+        if let Some(report) = outcome.report {
+            assert!(report.refusal.is_none(), "{query}: {:?}", report.refusal);
+            assert!(is_explained(&report.uncertified), "{query}: {:?}", report.uncertified);
         }
         match outcome.end {
             End::Complete if parts.is_empty() => parts.push("false".to_owned()),

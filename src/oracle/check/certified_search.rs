@@ -93,7 +93,8 @@ impl CertifiedSearch {
         wanted: Wanted,
         time: Duration,
     ) -> CertifiedSearch {
-        let (operators, checker) = (session.operators(query.mode), session.checker(query).logical_only());
+        let (operators, checker) =
+            (session.operators(query.mode), session.checker(query).logical_only());
         let has_call = query.blocks.iter().flatten().any(|goal| matches!(goal, Goal::Call(..)));
         let most_steps = if has_call { u64::MAX } else { FURTHER_STEPS };
         let mut recorder =

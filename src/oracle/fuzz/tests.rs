@@ -15,9 +15,9 @@ use super::signature::Signature;
 use super::symbol::related;
 use super::target::{Kind, Outcome, Suspect, Target};
 use super::{Campaign, EngineTarget, Shard, SolverTarget};
-use crate::engine::seeded::ACTIVE;
 use crate::oracle::model::{Expr, Op, Reply, Sort, Value};
 use crate::oracle::solvers::{NoReply, Profile, Query, Reproducer, Solver};
+use crate::seeded::ACTIVE;
 use crate::syntax::{Intervals, Relation};
 
 const X: Expr = Expr::Var(0);

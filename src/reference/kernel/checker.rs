@@ -37,7 +37,7 @@ impl Checker {
             search: Search::default(),
             report: Report::default(),
             judge: Judge::default(),
- culprit: None,
+            culprit: None,
         }
     }
 
@@ -144,9 +144,9 @@ impl Checker {
             match *claim {
                 Statement::False => self.search.refute(),
                 Statement::Equal(x, y) => {
- self.search.pending.equate(&self.graph, x, y);
- self.graph.merge(x, y);
-}
+                    self.search.pending.equate(&self.graph, x, y);
+                    self.graph.merge(x, y);
+                }
                 Statement::Choice(ref choice) => self.search.note_call(choice, position),
                 _ => {}
             }
@@ -171,8 +171,8 @@ impl Observer for Checker {
             }
             Err(reason) => {
                 let step = self.report.steps + 1;
-let conclusion = self.culprit.take();
-self.report.refusal = Some(Refusal { step, axiom, reason, conclusion });
+                let conclusion = self.culprit.take();
+                self.report.refusal = Some(Refusal { step, axiom, reason, conclusion });
                 false
             }
         }

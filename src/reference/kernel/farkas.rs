@@ -58,6 +58,7 @@ impl Row {
         if row.sense != Sense::Zero && row.terms.values().all(Rational::is_integer) {
             let is_strict =
                 std::mem::replace(&mut row.sense, Sense::NonNegative) == Sense::Positive;
+            seed!("loose row rounded as strict", row.constant -= u8::from(!is_strict));
             row.constant = if is_strict { row.constant.ceil() - 1u8 } else { row.constant.floor() };
         }
         row
@@ -68,6 +69,7 @@ impl Row {
 pub fn sum<'a>(weighted: impl IntoIterator<Item = (&'a Rational, &'a Row)>) -> Option<Row> {
     let mut sum = Row { terms: BTreeMap::new(), constant: Rational::new(), sense: Sense::Zero };
     for (multiplier, row) in weighted {
+        seed!("strict sum of loose rows", sum.sense = Sense::Positive);
         if *multiplier < 0 && row.sense != Sense::Zero {
             return None;
         }

@@ -71,6 +71,13 @@ impl Fraction {
         matches!(self, Small(0, _))
     }
 
+    pub fn is_integer(&self) -> bool {
+        match self {
+            Small(_, denominator) => *denominator == 1,
+            Big(value) => value.is_integer(),
+        }
+    }
+
     /// The quotient, unless the divisor is zero.
     pub fn over(&self, divisor: &Fraction) -> Option<Fraction> {
         (!divisor.is_zero()).then(|| match self.parts().zip(divisor.parts()) {

@@ -223,8 +223,8 @@ impl Graph {
     }
 
     pub fn float(&mut self, bits: u64) -> Cell {
- self.constant(Constant::Float(bits))
-}
+        self.constant(Constant::Float(bits))
+    }
 
     pub fn integer(&mut self, value: i64) -> Cell {
         self.constant(Constant::Integer(value))

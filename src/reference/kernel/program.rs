@@ -40,8 +40,8 @@ impl Program {
 
     /// Whether it has defined a name with `$`, as those are by which the library calls itself.
     pub fn may_change_library(&self) -> bool {
- self.has_library_name
-}
+        self.has_library_name
+    }
 
     pub fn hiding(&self) -> &[(Atom, usize)] {
         &self.hiding

@@ -149,7 +149,10 @@ impl fmt::Display for Uncertified {
                 write!(f, "{}/{arity} depends on how far constraints are propagated", name.name())
             }
             Self::NotStandard => {
-                write!(f, "a cut or a built-in needs goals to be solved in full, from left to right")
+                write!(
+                    f,
+                    "a cut or a built-in needs goals to be solved in full, from left to right"
+                )
             }
             Self::AbandonedBranch => {
                 write!(f, "a branch ends in neither a contradiction nor an answer")

@@ -20,6 +20,7 @@ impl Store {
     /// Gives `false` if some tree has no kind left, or has a label that it must lack. An unknown
     /// that can only be a real, or `[]`, becomes one.
     fn settle_kinds(&mut self) -> bool {
+        seed!("kinds that exclude each other allowed", return true);
         let mut kinds = FxHashMap::<Id, u8>::default();
         let mut restrict = |id: Id, allowed: u8| {
             if let Cell::Free = self.cell(id) {

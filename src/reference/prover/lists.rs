@@ -28,6 +28,7 @@ impl Store {
             return Ok(false);
         }
         let (elements, tail) = self.spine(list);
+        seed!("size of a list unchecked", return Ok(true));
         let length = rug::Integer::from(elements.len());
         match (tail, self.value(size).is_some()) {
             (Tail::Unknown(tail), false) if elements.is_empty() => {

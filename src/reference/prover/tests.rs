@@ -237,3 +237,16 @@ fn kinds_that_exclude_each_other_are_refuted() {
         assert_eq!(truth(text), Some(false), "{text}");
     }
 }
+
+#[test]
+fn seeded_faults_are_caught() {
+    crate::seeded::assert_caught(&[
+        ("cycle taken for finite", every_relation_on_trees_holds_and_fails_where_it_should),
+        ("size of a list unchecked", hidden_variables_are_solved_or_refuted),
+        ("kinds that exclude each other allowed", kinds_that_exclude_each_other_are_refuted),
+        (
+            "multiplier of the violated row lost",
+            linear_constraints_are_decided_whatever_their_relations,
+        ),
+    ]);
+}

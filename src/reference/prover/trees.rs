@@ -193,6 +193,7 @@ impl Store {
     }
 
     fn is_finite(&self, tree: Id) -> Progress {
+        seed!("cycle taken for finite", return Ok(true));
         // For each node seen, whether all of it has been visited.
         let mut finished = FxHashMap::default();
         let (mut pending, mut unknowns) = (vec![(self.root(tree), false)], Vec::new());

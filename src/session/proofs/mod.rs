@@ -1,6 +1,8 @@
 //! Writing the proof of a query, with the text of the program that it ran against.
 
 #[cfg(test)]
+mod standard_tests;
+#[cfg(test)]
 mod tests;
 
 use std::io::Write;

@@ -1,5 +1,7 @@
 //! The engine's proofs verify, and forged ones do not.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::proof::file::Writer;
@@ -9,7 +11,7 @@ use crate::reference::kernel::verify::{Event, ProofError, Verifier};
 use crate::session::{Session, Settings};
 use crate::syntax::{Intervals, Mode, Reader, Source, read_term};
 
-fn prove_in(mode: Mode, intervals: Intervals, program: &str, text: &str) -> String {
+pub fn prove_in(mode: Mode, intervals: Intervals, program: &str, text: &str) -> String {
     let mut session = Session::new(Settings { intervals, ..Settings::default() });
     session.keep_texts();
     session.load_source(&Source::new("program", program), mode).unwrap();
@@ -24,7 +26,7 @@ fn prove(program: &str, text: &str) -> String {
 }
 
 /// The answers, and what is not certified.
-fn verify(proof: &str) -> Result<(Vec<String>, Vec<Uncertified>), ProofError> {
+pub fn verify(proof: &str) -> Result<(Vec<String>, Vec<Uncertified>), ProofError> {
     let (mut verifier, mut answers, mut doubts) = (Verifier::new(proof.as_bytes()), vec![], vec![]);
     while let Some(event) = verifier.advance()? {
         match event {
@@ -72,12 +74,9 @@ fn iso_answers_are_read_in_both_notations() {
 }
 
 #[test]
-fn a_cut_or_a_built_in_is_reported() {
+fn the_reading_of_a_bound_is_reported() {
     let doubts = |text| verify(&prove("p(1). p(2).", text)).unwrap().1;
-    assert!(doubts("p(X), !").contains(&Uncertified::Cut));
-    assert!(doubts("(p(X) -> true ; false)").contains(&Uncertified::IfThenElse));
     assert!(matches!(doubts("X ~ cc(1,2), glb(X,Y)")[..], [Uncertified::BuiltIn(_, 2)]));
-    assert!(matches!(doubts("call((p(X), gt(X,1)))")[..], [Uncertified::BuiltIn(_, 1)]));
 }
 
 #[test]
@@ -85,12 +84,9 @@ fn the_steps_of_built_ins_are_accepted_and_reported_as_trusted() {
     let program = ":- dynamic(d/1). d(1). d(f(2.5)). p(1). p(2).";
     for (text, trusted, count) in [
         ("d(X)", "d", 2),
-        ("append(X,Y,[1,2])", "append", 3),
-        ("between(1,3,X)", "between", 3),
         ("catch((p(X), throw(e(X))),e(Y),true)", "catch", 1),
-        ("findall(X,p(X),L)", "findall", 1),
-        ("G = p(X), G", "call", 2),
-        ("X is 7/2, Y is -(3)", "is", 1),
+        ("findall(X,d(X),L), length(L,2)", "d", 1),
+        ("catch(findall(X,throw(e),_),e,true), findall(X,p(X),L)", "catch", 1),
         ("assertz(q(Y,Y)), q(A,B), retract(q(1,C))", "retract", 1),
         ("atom_concat(X,Y,ab)", "atom_concat", 3),
     ] {
@@ -177,15 +173,50 @@ fn variants(value: &Value) -> Vec<Value> {
     }
 }
 
-/// A mutant is harmless if it still proves the same answers: it may have lost a spare premise, or
-/// weakened a fact that nothing uses. One that is certified with other answers is a forgery let in.
 #[test]
 fn no_mutant_of_a_proof_is_certified_with_other_answers() {
+    assert_no_mutant_is_certified(QUERIES.iter().map(|text| prove(PROGRAM, text)));
+}
+
+#[test]
+fn a_relabelled_step_is_refused_unless_it_is_an_instance_of_both_schemas() {
+    let schemas = Schema::all().unwrap();
+    let examples = schemas.iter().flat_map(|it| &it.queries).map(|it| it.query.as_str());
+    let mut accepted = BTreeSet::new();
+    for text in examples.chain(["gelin(X/2,1), gelin(1,X)", "X/3 = 1"]) {
+        let proof = prove("", text);
+        let lines: Vec<&str> = proof.split_inclusive('\n').collect();
+        for (at, line) in lines.iter().enumerate() {
+            let step: Value = serde_json::from_str(line).unwrap();
+            let Some(axiom) = step["derive"]["axiom"].as_u64() else { continue };
+            for other in (1..=25).filter(|&other| other != axiom) {
+                let line =
+                    line.replace(&format!("\"axiom\":{axiom}"), &format!("\"axiom\":{other}"));
+                // The file ends after that line, so it is truncated unless the step is refused.
+                if let Err(ProofError::Truncated) = verify(&(lines[..at].concat() + &line)) {
+                    accepted.insert((axiom, other));
+                }
+            }
+        }
+    }
+    // `docs/proof-format.md` says why each of these pairs overlaps.
+    assert_eq!(Vec::from_iter(accepted), [(11, 12), (12, 11), (14, 13)]);
+}
+
+#[test]
+fn a_refusal_shows_the_conclusion_that_does_not_follow() {
+    let proof = prove("", "pluslin(X,Y,Z)").replace(r#"[1,{"reals":[{}]}]"#, r#"[1,{"kinds":2}]"#);
+    let refusal = verify(&proof).unwrap_err().to_string();
+    assert!(refusal.ends_with(r#"premises; it concludes {"in":[1,{"kinds":2}]}"#), "{refusal}");
+}
+
+/// A mutant is harmless if it still proves the same answers: it may have lost a spare premise, or
+/// weakened a fact that nothing uses. One that is certified with other answers is a forgery let in.
+pub fn assert_no_mutant_is_certified(proofs: impl IntoIterator<Item = String>) {
     let (mut mutants, mut harmless) = (0, 0);
-    for text in QUERIES {
-        let proof = prove(PROGRAM, text);
+    for proof in proofs {
         let (answers, doubts) = verify(&proof).unwrap();
-        assert_eq!(doubts, [], "{text}");
+        assert_eq!(doubts, [], "{proof}");
         let mut lines: Vec<&str> = proof.lines().collect();
         lines.pop();
         let mut attempt = |lines: &[&str]| {

@@ -20,6 +20,12 @@ pub fn integer_places(constraints: &[Constraint], spans: &[Span]) -> Vec<bool> {
 
 fn made_integers<'a>((relation, places): &'a Constraint, is_integer: &[bool]) -> &'a [usize] {
     let others = |places: &[usize]| places.iter().filter(|&&at| !is_integer[at]).count();
+    seed!(
+        "factor of an integer taken for one",
+        if *relation == Times {
+            return places;
+        }
+    );
     match relation {
         Int | Prime | Nprime | Gcd | Lcm | Intdiv => places,
         Not | Xor | Or | And | Impl | Equiv | Bnot | Bxor | Bor | Band | Bimpl | Bequiv => places,

@@ -87,6 +87,7 @@ impl BoxSystem {
 
     /// Whether a place holds an integer in every solution.
     pub fn is_integer(&self, place: usize) -> bool {
+        seed!("any place rounded", return true);
         self.is_integer.get(place) == Some(&true)
     }
 
@@ -141,6 +142,7 @@ impl BoxSystem {
                 }
             }
         }
+        seed!("last side of a split forgotten", boxes.pop_back());
         require(boxes.is_empty(), BoxRefusal::Unfinished)
     }
 
@@ -160,6 +162,7 @@ impl BoxSystem {
             false => confined(*relation, &sides, position, kept) == Ok(true),
         };
         spans[place] = spans[place].meet(kept);
+        seed!("narrowing of a box believed", return Ok(()));
         require(is_right, BoxRefusal::LostSolution)
     }
 

@@ -70,3 +70,15 @@ fn every_side_of_a_split_is_refuted() {
     assert_eq!(absurd.refute(&[]), Err(Unfinished));
     assert_eq!(system(&[(Ge, &[0, 2]), (Le, &[0, 2])]).refute(&steps), Err(NotRefuted));
 }
+
+#[test]
+fn seeded_faults_are_caught() {
+    crate::seeded::assert_caught(&[
+        ("strict sum of loose rows", multipliers_must_give_a_contradiction),
+        ("loose row rounded as strict", only_integers_are_rounded),
+        ("any place rounded", only_integers_are_rounded),
+        ("factor of an integer taken for one", only_integers_are_rounded),
+        ("narrowing of a box believed", a_narrowing_keeps_every_solution),
+        ("last side of a split forgotten", every_side_of_a_split_is_refuted),
+    ]);
+}

@@ -3,8 +3,8 @@
 use rug::Rational;
 use rustc_hash::FxHashSet;
 
-use super::builtins::Split;
 use super::Choice;
+use super::builtins::Split;
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason};
@@ -20,6 +20,7 @@ const ALLOWANCE_PER_STEP: usize = 16;
 
 impl Checker {
     pub(super) fn audit(&mut self) -> Checked {
+        seed!("answer not audited", return Ok(()));
         let earned = ALLOWANCE_PER_STEP.saturating_mul(self.report.steps as usize);
         let half = (ALLOWANCE.saturating_add(earned) - self.search.audited) / 2;
         let mut entailment = Entailment::new(&mut self.graph);

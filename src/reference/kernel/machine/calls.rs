@@ -49,7 +49,12 @@ impl Checker {
         if call.caller.is_none() && self.program.defines(name, arity) {
             if let Some(clauses) = self.program.predicate(name, arity).cloned() {
                 let arguments = call.arguments;
-                return self.search.choice(Cases::Clauses { name, arguments, clauses, library: None });
+                return self.search.choice(Cases::Clauses {
+                    name,
+                    arguments,
+                    clauses,
+                    library: None,
+                });
             }
             self.search.distrust(callee, Undecided::Other);
         } else if Relation::find(name, arity).is_some_and(|it| it != Relation::Not) {
@@ -121,7 +126,8 @@ impl Checker {
             let results = pairs().filter_map(|(it, value)| Some((it, value.cell()?))).collect();
             let unused = pairs().filter(|(_, value)| value.is_unused()).map(|it| it.0).collect();
             let effect = Effect::Unifies(results);
-            self.search.expected = Some(Expected { unused, ..Expected::new(call, callee, effect, &self.graph) });
+            self.search.expected =
+                Some(Expected { unused, ..Expected::new(call, callee, effect, &self.graph) });
         }
         Ok(Statement::Instance(Box::new(instance)))
     }

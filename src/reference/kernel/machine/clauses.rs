@@ -55,6 +55,7 @@ fn matches(
 
 /// Whether a label in the head differs from the one at the same place in the call.
 pub(super) fn head_clashes(graph: &mut Graph, clause: &Clause, arguments: &[Cell]) -> bool {
+    seed!("every head taken to clash", return true);
     !matches(graph, clause, (&clause.head, arguments), true, |_, _, _| true)
 }
 
@@ -164,9 +165,11 @@ impl Checker {
                 let Instance { ref clause, caller, .. } = *instance;
                 self.call(id, Call { name, arguments, instance: owner, mode: clause.mode, caller })
             }
-            Goal::Or(ref blocks) => {
-                self.search.choice(Cases::Or { instance: position, blocks: blocks.clone(), barrier })
-            }
+            Goal::Or(ref blocks) => self.search.choice(Cases::Or {
+                instance: position,
+                blocks: blocks.clone(),
+                barrier,
+            }),
             Goal::Cut => {
                 self.commit(barrier, Uncertified::Cut);
                 Statement::Nothing

@@ -33,6 +33,7 @@ impl Search {
     }
 
     pub fn lose_order(&mut self) {
+        seed!("order of goals ignored", return);
         if std::mem::replace(&mut self.order, Order::Free) == Order::ReliedOn {
             self.doubt(Uncertified::NotStandard);
         }
@@ -63,8 +64,8 @@ impl Checker {
         if let Some(expected) = self.search.expected.take() {
             match expected.effect {
                 Effect::Fails if expected.is_approximate => {
- self.search.distrust(expected.callee, Undecided::Other);
-}
+                    self.search.distrust(expected.callee, Undecided::Other);
+                }
                 Effect::Fails => return Err(Reason::NoResult(expected.callee)),
                 Effect::Unifies(left) if !left.is_empty() => self.search.lose_order(),
                 Effect::Unifies(_) => {}
@@ -103,6 +104,7 @@ impl Checker {
     /// Whether every solver would have come here, in this order, from the choice at `depth`: no
     /// constraint of that time was touched, the later ones are true, and no heuristic took part.
     pub(super) fn is_next_solution(&mut self, depth: usize, mark: pending::Mark) -> bool {
+        seed!("every cut taken for certain", return true);
         let pending = &self.search.pending;
         let facts = self.facts.claims();
         let mut entailment = Entailment::new(&mut self.graph);

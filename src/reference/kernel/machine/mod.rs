@@ -54,9 +54,9 @@ enum Cases {
     },
     /// A meta-call, whose only case is its goal.
     Goal {
- goal: Box<builtins::MetaCall>,
- callee: Callee,
- },
+        goal: Box<builtins::MetaCall>,
+        callee: Callee,
+    },
     /// A call that the program's text does not define.
     Opaque {
         name: Atom,
@@ -70,12 +70,12 @@ enum Cases {
     Or {
         instance: usize,
         blocks: Vec<BlockId>,
- barrier: usize,
+        barrier: usize,
     },
     IfThenElse {
         instance: usize,
         blocks: [BlockId; 3],
- barrier: usize,
+        barrier: usize,
     },
     Bisection {
         term: Cell,

@@ -57,6 +57,7 @@ impl Pending {
     }
 
     pub fn bears_on(&self, graph: &Graph, cell: Cell) -> bool {
+        seed!("constrained variable taken for free", return false);
         self.age(graph.root(cell)) != FREE
     }
 
@@ -76,11 +77,13 @@ impl Pending {
         if self.earlier_ages.is_empty() || graph.same(x, y) {
             return;
         }
-        let age_if_variable =
-            |cell| if graph.class_label(cell).is_none() { self.age(graph.root(cell)) } else { FREE };
+        let age_if_variable = |cell| {
+            if graph.class_label(cell).is_none() { self.age(graph.root(cell)) } else { FREE }
+        };
         let age = age_if_variable(x).min(age_if_variable(y));
         if age != FREE {
-            let is_renaming = |cell| graph.class_label(cell).is_none() && !self.bears_on(graph, cell);
+            let is_renaming =
+                |cell| graph.class_label(cell).is_none() && !self.bears_on(graph, cell);
             if !is_renaming(x) && !is_renaming(y) {
                 self.bound.push(age);
             }

@@ -194,9 +194,9 @@ impl Checker {
                 facts: self.facts.claims().len(),
                 registers: search.registers.len(),
                 writes: search.writes.len(),
- pending: search.pending.mark(),
- cut: usize::MAX,
- certain_cut: usize::MAX,
+                pending: search.pending.mark(),
+                cut: usize::MAX,
+                certain_cut: usize::MAX,
             });
             self.skip(position, 0, case);
         } else {
@@ -301,5 +301,4 @@ impl Checker {
         self.close_down_to(0);
         self.search.is_exhausted = true;
     }
-
 }

@@ -263,3 +263,11 @@ fn an_answer_may_not_rest_on_a_false_fact() {
     assert!(matches!(judge_answer("false", "true"), Err(Reason::OutOfOrder(_))));
     assert!(judge_answer("gt(X,Y), gt(Y,X), dif([A],[b])", "true").is_ok());
 }
+
+#[test]
+fn seeded_faults_are_caught() {
+    crate::seeded::assert_caught(&[
+        ("every head taken to clash", every_clause_that_may_match_must_be_tried),
+        ("answer not audited", an_answer_may_not_rest_on_a_false_fact),
+    ]);
+}

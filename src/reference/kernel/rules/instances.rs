@@ -46,6 +46,7 @@ fn has(condition: bool, what: &'static str) -> Checked {
 #[inline]
 pub fn check(axiom: Axiom, step: &Inference) -> Checked {
     use Axiom::*;
+    seed!("schema of a step ignored", return Ok(()));
     let mut room = most_premises(axiom);
     for premise in step.premises {
         let sort = match premise {
@@ -78,6 +79,7 @@ pub fn check(axiom: Axiom, step: &Inference) -> Checked {
         SolvedForm => has(is_solved_form(step), "no proper interval"),
         Scaling => has(is_scaling(step), "a multiple of its premise as its conclusion"),
         Sum => has(is_sum(step), "two inequalities or more"),
+        DifPropagation => has(is_about_constructions(step), "two constructions"),
         _ => Ok(()),
     }
 }
@@ -153,9 +155,18 @@ fn is_solved_form(step: &Inference) -> bool {
         && (is_on_trees(step) || domains(step.premises).all(is_category_b))
 }
 
+fn is_about_constructions(step: &Inference) -> bool {
+    step.conclusions.iter().all(|conclusion| match *conclusion {
+        Statement::NotDif(x, _) => matches!(step.graph.label(x), Some(Label::Compound(..))),
+        _ => true,
+    })
+}
+
 fn is_scaling(step: &Inference) -> bool {
     let is_equation = |it: &Statement| matches!(it, Statement::Linear(it) if it.is_equation);
-    step.conclusions.iter().all(|it| step.premises.iter().all(|&of| is_equation(of) == is_equation(it)))
+    step.conclusions
+        .iter()
+        .all(|it| step.premises.iter().all(|&of| is_equation(of) == is_equation(it)))
 }
 
 /// One premise makes a sum if it is left as it is, or if it is an equation, which stands for two

@@ -48,6 +48,7 @@ pub fn sum(step: &Inference) -> Checked {
         let Statement::Linear(claimed) = conclusion else { return Err(Reason::WrongForm) };
         let matches = claimed.form.terms == sum.terms;
         require(matches, Reason::Multipliers("they give other coefficients"))?;
+        seed!("constant of a sum ignored", return Ok(()));
         let follows = if claimed.is_equation {
             is_equation && claimed.form.constant == sum.constant
         } else {

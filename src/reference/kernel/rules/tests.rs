@@ -94,9 +94,25 @@ fn a_genuine_step_is_refused_under_any_other_number() {
     for schema in Schema::all().unwrap() {
         for other in Axiom::ALL.into_iter().filter(|&other| other != schema.number) {
             let steps = schema.steps.iter().filter(|it| judge(other, &it.step).is_ok());
-            accepted.extend(steps.map(|it| format!("as {other}: {}", it.step.derive.clone().unwrap())));
+            accepted
+                .extend(steps.map(|it| format!("as {other}: {}", it.step.derive.clone().unwrap())));
         }
     }
     // Sub-domains that are of both categories make an instance of both 11 and 12.
     assert_eq!(accepted, ["as 11: X ~ cc(0,0), Y ~ real"]);
+}
+
+#[test]
+fn seeded_faults_are_caught() {
+    crate::seeded::assert_caught(&[
+        (
+            "constant of a sum ignored",
+            genuine_steps_are_accepted_and_forged_ones_refused_for_the_stated_reason,
+        ),
+        (
+            "equal labels taken for distinct",
+            genuine_steps_are_accepted_and_forged_ones_refused_for_the_stated_reason,
+        ),
+        ("schema of a step ignored", a_genuine_step_is_refused_under_any_other_number),
+    ]);
 }

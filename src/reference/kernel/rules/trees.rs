@@ -43,6 +43,7 @@ fn equal_terms(step: &Inference) -> Checked<(Cell, Cell)> {
 pub fn distinct_labels(step: &Inference) -> Checked {
     step.concludes_false()?;
     let (x, _) = equal_terms(step)?;
+    seed!("equal labels taken for distinct", return Ok(()));
     require(step.graph.clashes(x), Reason::SideCondition("the labels must differ"))
 }
 

@@ -84,7 +84,9 @@ impl Entailment<'_> {
             _ => None,
         };
         match (equal_pairs(), arguments, kinds_tested(relation)) {
-            (Some(pairs), ..) => pairs.iter().try_fold(true, |all, &(x, y)| Ok(all && self.equal(x, y)?)),
+            (Some(pairs), ..) => {
+                pairs.iter().try_fold(true, |all, &(x, y)| Ok(all && self.equal(x, y)?))
+            }
             (None, &[x], Some(kinds)) => self.within(x, &Set::kinds(kinds)),
             _ => Ok(false),
         }

@@ -80,7 +80,8 @@ fn what_follows_is_accepted_and_nothing_more() {
         };
         // The form of a step is only looked at once its conclusions are known to follow.
         if let Err(reason) = judge(follows)
- && !matches!(reason, Reason::NotAnInstance(_)) {
+            && !matches!(reason, Reason::NotAnInstance(_))
+        {
             faults.push(format!("{given} must give {follows}: {reason}"));
         }
         for attempt in attempts.split_terminator(';') {

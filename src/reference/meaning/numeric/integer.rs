@@ -16,6 +16,10 @@ fn with_floor(a: &Span) -> Span {
 }
 
 pub fn floor(a: &Span, b: &Span) -> bool {
+    seed!(
+        "floor reaches the next integer",
+        return b.meets(&a.integers().plus(&Span::closed(0, 1)))
+    );
     b.meets(&with_floor(a))
 }
 

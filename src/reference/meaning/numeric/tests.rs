@@ -366,3 +366,13 @@ fn splitting_toward_infinity_keeps_numbers_short() {
     let bits = far.rational().unwrap().numer().significant_bits();
     assert!((128..2000).contains(&bits), "{bits}");
 }
+
+#[test]
+fn seeded_faults_are_caught() {
+    crate::seeded::assert_caught(&[
+        ("absolute value of a negative number lost", agrees_with_brute_force),
+        ("negative divisors lost", accepts_the_best_narrowing_and_nothing_tighter),
+        ("floor reaches the next integer", agrees_with_brute_force),
+        ("negative square root allowed", agrees_with_brute_force),
+    ]);
+}

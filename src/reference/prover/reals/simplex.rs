@@ -100,6 +100,7 @@ impl Tableau {
         for (&at, factor) in &self.rows[&basic] {
             multipliers[at] = factor.clone() * -sign;
         }
+        seed!("multiplier of the violated row lost", multipliers[basic] = Rational::new());
         multipliers
     }
 

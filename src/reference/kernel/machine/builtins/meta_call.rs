@@ -84,6 +84,10 @@ impl MetaCall {
         };
         let tasks = match terms.bound(closure)? {
             Label::Atom(name) => tasks_for(*name, &[], &arguments[1..], role),
+            // Whether the arguments go to a closure or to its module depends on the program.
+            Label::Compound(name, _) if name.name() == ":" && arguments.len() > 1 => {
+                return Err(Undecided::Other);
+            }
             Label::Compound(name, parts) => tasks_for(*name, parts, &arguments[1..], role),
             Label::Number(_) | Label::Float(_) => return Err(Undecided::Other),
         };
@@ -130,7 +134,9 @@ fn read(terms: &Terms, mut tasks: Vec<Task>) -> Decided<(Term, IndexSet<Cell>)> 
             Some(Label::Compound(name, parts)) => tasks.extend(tasks_for(*name, parts, &[], role)),
             Some(Label::Atom(name)) => done.push(term.atom(*name)),
             Some(Label::Number(value)) => done.push(term.number(Number::Exact(to_exact(value)))),
-            Some(Label::Float(bits)) => done.push(term.number(Number::Float(f64::from_bits(*bits)))),
+            Some(Label::Float(bits)) => {
+                done.push(term.number(Number::Float(f64::from_bits(*bits))))
+            }
             None => {
                 let (index, is_new) = values.insert_full(terms.graph.root(cell));
                 if is_new {

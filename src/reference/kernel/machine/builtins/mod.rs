@@ -111,6 +111,7 @@ fn is_variant(terms: &Terms, new: &Range<Cell>, own: Cell, given: Cell) -> bool 
         if own == given || !seen.insert((own, given)) {
             continue;
         }
+        seed!("two new variables taken for one", taken.clear());
         let fits = match (graph.class_label(own), graph.class_label(given)) {
             (Some(a), Some(b)) => a.align(b).is_some_and(|(xs, ys)| {
                 pairs.extend(xs.iter().copied().zip(ys.iter().copied()));
@@ -145,7 +146,7 @@ impl Checker {
             Meaning::Function(function) => {
                 let mut terms = Terms::new(&mut self.graph, &self.search.pending);
                 function(&mut terms, &call.arguments, call.mode)
-.inspect(|_| is_approximate = terms.is_approximate)
+                    .inspect(|_| is_approximate = terms.is_approximate)
             }
         };
         match effect {

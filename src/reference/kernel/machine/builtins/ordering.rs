@@ -79,7 +79,8 @@ fn order(terms: &Terms, x: Cell, y: Cell) -> Decided<Ordering> {
 
 fn compare(terms: &mut Terms, sign: Cell, x: Cell, y: Cell) -> Decided {
     const SIGNS: [&str; 3] = ["<", "=", ">"];
-    let is_sign = |label: &Label| matches!(label, Label::Atom(name) if SIGNS.contains(&name.name()));
+    let is_sign =
+        |label: &Label| matches!(label, Label::Atom(name) if SIGNS.contains(&name.name()));
     unless(!terms.label(sign)?.is_none_or(is_sign))?;
     let name = SIGNS[(order(terms, x, y)? as i8 + 1) as usize];
     Ok(Effect::giving(sign, terms.graph.atom(Atom::new(name))))

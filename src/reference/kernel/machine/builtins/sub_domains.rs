@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 use rug::Rational;
 
-use crate::reference::kernel::machine::Cases;
-use crate::reference::kernel::machine::search::choice_at;
 use crate::proof::FactId;
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Graph, Label};
+use crate::reference::kernel::machine::Cases;
+use crate::reference::kernel::machine::search::choice_at;
 use crate::reference::kernel::report::Checked;
 use crate::reference::kernel::set::REAL;
 use crate::reference::kernel::statement::{Statement, cited_set};
