@@ -8,7 +8,7 @@ use crate::oracle::check::{Claim, Promise, Verdict};
 use crate::session::{Session, Settings};
 use crate::syntax::{Mode, Source};
 
-const CHECK_TIME: Duration = Duration::from_secs(20);
+pub const CHECK_TIME: Duration = Duration::from_secs(20);
 
 fn session() -> Session {
     Session::new(Settings { timeout: Some(CHECK_TIME), ..Settings::default() })

@@ -21,6 +21,7 @@ mod tally;
 mod target;
 #[cfg(test)]
 mod tests;
+mod tracker;
 
 pub use campaign::{Campaign, CampaignError, Shard};
 pub use engine_target::{EngineTarget, panic_message};

@@ -9,6 +9,7 @@ use super::confirm::{claim_in_prolog4, verdict_on};
 use super::generate::{self, Plan};
 use super::symbol::Symbol;
 use super::target::{Identity, Kind, Outcome, Suspect, Target};
+use super::tracker;
 use crate::oracle::check::model::{Cause, Effort, Fault, Judge, Verdict};
 use crate::oracle::formats::prolog4;
 use crate::oracle::formats::protocol::is_short_binary;
@@ -244,6 +245,7 @@ impl Target for SolverTarget<'_> {
         }
         let mut reproducer = self.solver.reproduce(&suspect.before, &suspect.case.query);
         self.restart();
+        tracker::annotate(&mut reproducer.files, suspect, &self.profile().version)?;
         reproducer.transcript =
             Some(self.checked_transcript(suspect, reproducer.transcript.take())?);
         Some(reproducer)

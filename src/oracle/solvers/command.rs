@@ -1,7 +1,7 @@
 //! Any solver, through the adapter protocol on a pipe.
 
 use super::process::{Launch, Process};
-use super::shell::{command_words, piped, program_path, shell_words};
+use super::shell::{piped, shell_words};
 use super::table::Entry;
 use super::{
     Death, Declared, MOST_ANSWERS, NoReply, Options, Profile, Query, Reproducer, Solver, StartError,
@@ -17,15 +17,8 @@ struct Command {
     process: Process,
 }
 
-/// With `--program`, that takes the place of the command's program, or runs its script.
 fn start(command: &str, options: &Options) -> Result<Box<dyn Solver>, StartError> {
-    let mut words = command_words(command);
-    if let Some(program) = &options.program {
-        let replaced = usize::from(words.first().is_some_and(|first| !first.ends_with(".py")));
-        words.splice(..replaced, [program_path(program)]);
-    }
-    let greeting = GREETING.to_owned();
-    let launch = Launch { words, greeting, is_users_own: true, ..Launch::of("", &[], options) };
+    let launch = Launch { greeting: GREETING.to_owned(), ..Launch::of_command(command, options) };
     let (process, reply) = Process::start(launch, options)?;
     let launch = process.launch();
     let profile = profile(&reply.concat())

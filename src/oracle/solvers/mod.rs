@@ -1,13 +1,21 @@
 //! Other people's solvers, behind one small trait and one table.
 
 mod command;
+mod cpsat;
 mod declared;
 mod dialect;
+mod flatzinc;
+mod flatzinc_command;
+mod flatzinc_program;
+mod gecode;
 mod gprolog;
+mod minizinc;
 pub mod pasted;
 pub mod process;
 mod profile;
 mod prolog;
+mod pumpkin;
+mod python;
 mod query;
 mod shell;
 mod smt;
@@ -24,7 +32,7 @@ pub use process::Death;
 pub use profile::Profile;
 pub use query::Query;
 pub use shell::shell_word;
-pub use table::start;
+pub use table::{Entry, SOLVERS, start};
 
 /// The most answers that a solver is asked for.
 pub const MOST_ANSWERS: usize = 300;
@@ -93,6 +101,13 @@ pub enum NoReply {
     Died(Death),
     /// No later query would fare better, for this reason.
     Hopeless(String),
+}
+
+impl NoReply {
+    /// Whether the solver is at fault, and did not just meet a limit.
+    pub fn is_breakdown(&self) -> bool {
+        matches!(self, NoReply::Died(_) | NoReply::Error(_))
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -58,5 +58,10 @@ pub fn shell_words(words: &[impl AsRef<str>]) -> String {
 
 /// A shell command that gives `lines` to a program as its input.
 pub fn piped(lines: &[impl AsRef<str>], words: &[impl AsRef<str>]) -> String {
-    format!(r"printf '%s\n' {} | {}", shell_words(lines), shell_words(words))
+    format!("{} | {}", printed(lines), shell_words(words))
+}
+
+/// A shell command that prints these lines.
+pub fn printed(lines: &[impl AsRef<str>]) -> String {
+    format!(r"printf '%s\n' {}", shell_words(lines))
 }

@@ -1,6 +1,9 @@
 //! The table of solvers. A new one is a file in this folder, and a row here.
 
-use super::{Options, Solver, StartError, command, gprolog, smt, swipl};
+use super::{
+    Options, Solver, StartError, command, cpsat, flatzinc_command, gecode, gprolog, minizinc,
+    pumpkin, smt, swipl,
+};
 
 /// Takes what follows the colon of a name such as `cmd:PROGRAM`, which is empty for other names.
 pub type Start = fn(&str, &Options) -> Result<Box<dyn Solver>, StartError>;
@@ -22,6 +25,11 @@ pub const SOLVERS: &[Entry] = &[
     gprolog::ENTRY,
     smt::Z3_ENTRY,
     smt::CVC5_ENTRY,
+    gecode::ENTRY,
+    cpsat::ENTRY,
+    pumpkin::ENTRY,
+    minizinc::ENTRY,
+    flatzinc_command::ENTRY,
     command::ENTRY,
 ];
 

@@ -49,7 +49,8 @@ fn meaning(signature: &Signature, data: &[Datum], is_natural: &[bool]) -> Result
     let formula = signature.shape.filled(&parts)?.into_expr()?;
     for (&kind, part) in signature.kinds.iter().zip(&parts) {
         if let Part::Expr(argument) = part
-            && let Some(reason) = broken_assumption(kind, argument, is_natural)
+            && let Some(reason) =
+                negative_size(kind, argument, is_natural).or(broken_assumption(kind, argument))
         {
             return Err(Refusal::Unsupported(reason.to_owned()));
         }
@@ -85,16 +86,19 @@ fn part(kind: Kind, datum: &Datum) -> Result<Part, Refusal> {
     })
 }
 
-/// Where a definition's assumption may fail, solvers are free to differ.
-fn broken_assumption(kind: Kind, argument: &Expr, is_natural: &[bool]) -> Option<&'static str> {
+fn negative_size(kind: Kind, argument: &Expr, is_natural: &[bool]) -> Option<&'static str> {
     let may_be_negative = |part: &Expr| match part {
         Expr::Var(variable) => !is_natural[*variable],
         other => other.number().is_some_and(|number| *number < 0),
     };
+    (kind.is_size() && argument.any(&may_be_negative))
+        .then_some("a size may be negative, which its definition rules out")
+}
+
+/// Where a definition's assumption fails, solvers are free to differ.
+pub fn broken_assumption(kind: Kind, argument: &Expr) -> Option<&'static str> {
     let elements = argument.arguments();
-    if kind.is_size() && argument.any(&may_be_negative) {
-        Some("a size may be negative, which its definition rules out")
-    } else if kind == Kind::Cover && FxHashSet::from_iter(elements).len() < elements.len() {
+    if kind == Kind::Cover && FxHashSet::from_iter(elements).len() < elements.len() {
         Some("a value is listed twice, on which solvers differ")
     } else if kind == Kind::Nodes && elements.len() == 1 {
         Some("there is only one node, on which solvers differ")

@@ -2,11 +2,14 @@
 
 mod calls;
 pub mod document;
+mod minizinc;
 mod outputs;
 mod parse_json;
 mod parse_text;
 mod print;
+pub mod python;
 mod response;
+mod sample;
 mod scanner;
 mod scope;
 mod search;
@@ -14,16 +17,20 @@ mod sets;
 mod shape;
 mod table;
 mod translate;
+mod write;
 
 use super::model_file::{MachineNumbers, ModelFile, Question, Response};
 use crate::oracle::model::{Expr, Problem, Sort};
 use crate::syntax::{Diagnostic, Source};
 use document::Document;
+pub use minizinc::{as_minizinc, is_standard, standard_globals};
 use outputs::Output;
 pub use response::{COMPLETE, ERROR, SEPARATOR, UNBOUNDED, UNKNOWN, UNSATISFIABLE};
+pub use sample::sample;
 pub use scanner::decimal;
 use scope::Decimals;
 use translate::{Translation, translate};
+pub use write::{Style, Vocabulary, write};
 
 pub struct Model {
     question: Question,

@@ -127,6 +127,14 @@ impl Part {
 }
 
 impl Shape {
+    /// The formula whose truth the last of so many arguments is, if the shape says just that.
+    pub fn reified_part(self, arity: usize) -> Option<Shape> {
+        match self {
+            Shape::Op(Op::Iff, &[Shape::Argument(last), inner]) if last + 1 == arity => Some(inner),
+            _ => None,
+        }
+    }
+
     pub fn filled(self, arguments: &[Part]) -> Result<Part, Refusal> {
         let exprs = |parts: &[Shape]| -> Result<Vec<Expr>, Refusal> {
             let mut exprs = Vec::with_capacity(parts.len());

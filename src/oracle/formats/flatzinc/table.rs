@@ -293,14 +293,11 @@ pub struct Signature {
 impl Row {
     fn controlled(&self, control: Control) -> Signature {
         let mut kinds = self.kinds.to_vec();
-        let shape = match self.shape {
-            // `bool_and(a, b, r)` is reified already, and `bool_and_imp` has no further argument.
-            Shape::Op(Op::Iff, &[Shape::Argument(last), inner]) if last + 1 == kinds.len() => inner,
-            whole => {
-                kinds.push(Kind::Bool);
-                whole
-            }
-        };
+        // `bool_and(a, b, r)` is reified already, and `bool_and_imp` has no further argument.
+        let shape = self.shape.reified_part(kinds.len()).unwrap_or_else(|| {
+            kinds.push(Kind::Bool);
+            self.shape
+        });
         Signature { kinds, shape, control: Some(control) }
     }
 }

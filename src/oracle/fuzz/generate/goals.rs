@@ -44,8 +44,14 @@ impl Generator<'_> {
                 let values = self.draft.point.iter().filter_map(Expr::number);
                 let favourites: Vec<i64> = values.filter_map(as_integer).collect();
                 let planted = plant(&mut self.planter(&favourites));
-                let pairs = record.parameters.iter().zip(&planted);
-                pairs.map(|(&parameter, value)| self.disguise(parameter, value, depth)).collect()
+                // Many solvers take only fixed durations, sizes and limits.
+                let has_sizes =
+                    record.parameters.starts_with(&[Parameter::Array(&Parameter::Simple); 2]);
+                let free = if has_sizes && self.draft.chance(40) { 1 } else { planted.len() };
+                let pairs = record.parameters.iter().zip(&planted).take(free);
+                let disguised =
+                    pairs.map(|(&parameter, value)| self.disguise(parameter, value, depth));
+                disguised.chain(planted[free..].iter().cloned().map(Some)).collect()
             }
         };
         Some(Expr::Op(op, arguments?))

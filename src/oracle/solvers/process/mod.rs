@@ -7,7 +7,7 @@ mod running;
 use std::fmt;
 use std::time::Duration;
 
-use super::shell::program_path;
+use super::shell::{command_words, program_path};
 use super::{NoReply, Options, StartError};
 use running::Running;
 
@@ -45,6 +45,16 @@ impl Launch {
             greeting: String::new(),
             ends_reply: |_| true,
         }
+    }
+
+    /// A command that the user wrote. `--program` takes the place of its program, or runs its script.
+    pub fn of_command(command: &str, options: &Options) -> Launch {
+        let mut words = command_words(command);
+        if let Some(program) = &options.program {
+            let replaced = usize::from(words.first().is_some_and(|first| !first.ends_with(".py")));
+            words.splice(..replaced, [program_path(program)]);
+        }
+        Launch { words, is_users_own: true, ..Launch::of("", &[], options) }
     }
 
     pub fn program(&self) -> String {

@@ -1,11 +1,12 @@
 //! A solver that is started for one model, and ends when it has answered.
 
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{Launch, Running};
 use crate::oracle::solvers::{NoReply, Options, Run, StartError};
 
+const FLAG_TIME: Duration = Duration::from_secs(10);
 /// Past this, a solver that prints without end is stopped.
 const MOST_OUTPUT_BYTES: usize = 1 << 27;
 
@@ -56,6 +57,25 @@ impl Launch {
                 NoReply::Hopeless(format!("cannot write a temporary file: {cause}")).into()
             }
         }
+    }
+
+    /// What the program prints, on either stream, when it is given only this flag.
+    pub fn says(&self, flag: &str) -> Result<String, StartError> {
+        let launch = Launch {
+            words: vec![self.program(), flag.to_owned()],
+            needs_files: self.needs_files || self.is_users_own,
+            is_users_own: false,
+            ends_reply: |_| false,
+            ..self.clone()
+        };
+        let spawned = Running::spawn(&launch, None);
+        let mut running =
+            spawned.map_err(|cause| StartError::Spawn { program: self.program(), cause })?;
+        running.end_input();
+        Ok(match running.reply(FLAG_TIME) {
+            Err(NoReply::Died(death)) => format!("{}\n{}", death.output, death.errors),
+            _ => String::new(),
+        })
     }
 
     /// The command that runs the program on a file.
