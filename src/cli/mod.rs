@@ -15,12 +15,15 @@ mod manual;
 mod printer;
 mod proof_file;
 mod queries;
+mod reduce;
 mod refutation;
 mod replay;
+mod replay_models;
 mod run;
 mod sat;
 mod simplify;
 mod solver_options;
+mod solvers;
 mod top_level;
 mod transcripts;
 mod verify;
@@ -56,6 +59,10 @@ enum Command {
     Replay(replay::Arguments),
     /// Judge the answers in transcripts, and solvers' answers to FlatZinc and SMT-LIB models
     Check(check::Arguments),
+    /// Shrink a model or a transcript on which a solver is wrong, or crashes
+    Reduce(reduce::Arguments),
+    /// List the solvers, whether each is installed, and how to get it
+    Solvers,
     /// List the axiom schemas, or show one
     Axioms(axioms::Arguments),
     /// Show the derivation of a query's answers, axiom by axiom
@@ -142,6 +149,8 @@ fn dispatch(command: Option<Command>, common: &Common) -> Result<Exit, Failure> 
         Command::Run(arguments) => run::run(arguments, common),
         Command::Replay(arguments) => replay::run(arguments, common),
         Command::Check(arguments) => check::run(&arguments, common),
+        Command::Reduce(arguments) => reduce::run(&arguments, common),
+        Command::Solvers => solvers::run(common),
         Command::Explain(arguments) => explain::run(&arguments, common),
         Command::Verify(arguments) => verify::run(&arguments, common),
         Command::Axioms(arguments) => axioms::run(&arguments, common),

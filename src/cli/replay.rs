@@ -8,6 +8,8 @@ use clap::Args;
 use serde_json::json;
 
 use super::against::Against;
+use super::check_models::{self, Bench, Floats};
+use super::replay_models;
 use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::replay::bless::bless;
@@ -19,7 +21,7 @@ use crate::session::Settings;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Transcripts, or folders that hold .p4t files
+    /// Transcripts (.p4t), or folders that hold them; with --against, models too
     #[arg(required_unless_present = "builtin")]
     paths: Vec<PathBuf>,
     /// Search subfolders too
@@ -27,6 +29,8 @@ pub struct Arguments {
     recursive: bool,
     #[command(flatten)]
     against: Against,
+    #[command(flatten)]
+    floats: Floats,
     /// Replay the copy of the folder golden/ that is embedded in this program
     #[arg(long, conflicts_with_all = ["paths", "bless"])]
     builtin: bool,
@@ -54,14 +58,21 @@ struct Row<'a> {
 pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
     let start = Instant::now();
     let mut settings = Settings { check: !arguments.no_check, ..common.settings() };
-    let found = if arguments.builtin {
+    let mut found = if arguments.builtin {
         settings.files = golden::load;
         transcripts::builtin(arguments.recursive)
-    } else {
+    } else if arguments.against.solvers.is_empty() {
         transcripts::find(&arguments.paths, arguments.recursive)
+    } else {
+        replay_models::find(&arguments.paths, arguments.recursive, arguments.bless)
     };
+    let models = found.files.extract_if(.., |path| check_models::is_model(path, false));
+    let models: Vec<PathBuf> = models.collect();
+    let bench = Bench::new(&arguments.against, &arguments.floats, common);
+    let (models, errors) = replay_models::run(&models, &bench, arguments.bless, common)?;
     let mut faults: Vec<InputError> =
         found.failures.iter().map(|f| InputError::new("paths", f)).collect();
+    faults.extend(errors);
     let mut scripts = Vec::new();
     for path in &found.files {
         match Script::load(path, &settings) {
@@ -89,7 +100,9 @@ pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
 
     let summary = summary(&rows, &arguments, found.passed_over, start.elapsed());
     let outcomes = rows.iter().map(|row| (row.exit(), row.case()));
+    let outcomes = outcomes.chain(models.iter().map(|row| (row.exit(), row.case())));
     transcripts::conclude(outcomes, &faults, arguments.junit.as_deref(), || {
+        replay_models::print(&models, common.json)?;
         print(&rows, &summary, common.json && arguments.stats, common.json)
     })
 }

@@ -5,5 +5,6 @@ pub mod formats;
 pub mod fuzz;
 pub mod model;
 pub mod models;
+pub mod reduce;
 pub mod replay;
 pub mod solvers;

@@ -45,6 +45,17 @@ pub struct Answer {
     pub run: Run,
 }
 
+impl Answer {
+    /// The same solutions, with no claim about others.
+    pub fn solutions_only(mut self) -> Answer {
+        for response in &mut self.responses {
+            response.reply.is_exhaustive = false;
+            response.remark = None;
+        }
+        self
+    }
+}
+
 /// The path of a model's answer with this extension. `a.fzn.json` has `a.expected`.
 pub fn answer_path(model: &Path, extension: &str) -> PathBuf {
     let stem = model.with_extension("");

@@ -59,6 +59,13 @@ impl Default for Standards {
     }
 }
 
+impl Standards {
+    /// For when a witness is likely at hand, and a proof is not needed.
+    pub fn hurried(&self) -> Standards {
+        Standards { time: self.time.min(Duration::from_secs(2)), ..self.clone() }
+    }
+}
+
 impl Ruling {
     fn unknown(message: String) -> Ruling {
         Ruling { outcome: Outcome::Unknown, message, confirmed: 0 }

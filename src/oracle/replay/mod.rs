@@ -3,6 +3,7 @@
 pub mod bless;
 pub mod compare;
 pub mod golden;
+pub mod models;
 pub mod solved_form;
 
 use std::path::{Path, PathBuf};
