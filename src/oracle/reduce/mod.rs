@@ -1,7 +1,9 @@
 //! Shrinks a file on which a solver is wrong, or crashes, while it stays so in the same way.
 
+mod brackets;
 mod flatzinc;
 mod passes;
+mod smtlib;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -176,7 +178,7 @@ pub fn model(
     let mut trials = Trials::new(&mut examiner, &model.source.text, symptom, progress);
     match model.format {
         Format::FlatZinc => flatzinc::shrink(&model.source, &mut trials)?,
-        Format::SmtLib => {}
+        Format::SmtLib => smtlib::shrink(&model.source.text, &mut trials),
     }
     Ok(Some(trials.best))
 }
