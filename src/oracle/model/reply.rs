@@ -43,6 +43,8 @@ pub enum Promise {
     /// An answer that fixes every output is a solution.
     #[default]
     Encloses,
+    /// With its pending goals, an answer admits nothing but solutions.
+    Exact,
     /// Every answer has a solution.
     Complete,
 }
