@@ -2,6 +2,7 @@
 
 pub mod flatzinc;
 pub mod model_file;
+pub mod prolog;
 pub mod prolog4;
 pub mod protocol;
 

@@ -1,0 +1,105 @@
+//! From the text of answers to terms, with what was cut short left open.
+
+use super::super::exchange::{Answer, Response, Unread};
+use super::super::terms::STRING;
+use super::layout::{Conjunction, Printed};
+use super::term_reader::{TermReader, conjuncts, joined, named};
+use crate::syntax::{Atom, Term, TermId, View};
+
+const ELLIPSIS: &str = "...";
+
+/// `shows_helpers` says whether the top level may print variables whose names start with `_`.
+pub fn response(
+    reader: &mut TermReader,
+    query: &Term,
+    printed: Printed,
+    shows_helpers: bool,
+) -> Result<Response, Unread> {
+    let answers = printed.answers.iter().map(|text| answer(reader, query, text));
+    let answers: Vec<Answer> = answers.collect::<Result<_, _>>()?;
+    let is_in_each = |name: &String| answers.iter().all(|it| it.term.variables().contains(name));
+    let is_shown =
+        |name: &String| !name.starts_with('_') || shows_helpers && name != "_" && is_in_each(name);
+    let names = query.variables().iter().enumerate();
+    let shown = names.filter(|(_, name)| is_shown(name)).map(|(index, _)| index).collect();
+    Ok(Response { answers, end: printed.end, shown })
+}
+
+fn answer(reader: &mut TermReader, query: &Term, printed: &Conjunction) -> Result<Answer, Unread> {
+    let Conjunction { span, text, is_cut_short } = printed;
+    let read = reader.read(text, span.start).map_err(|error| Unread::Syntax(error.message))?;
+    let is_cut_text = |id| {
+        let at = read.span(id);
+        let written =
+            text.get(at.start.saturating_sub(span.start)..at.end.saturating_sub(span.start));
+        written.is_some_and(|it| it.starts_with('"') && it.ends_with("...\""))
+    };
+    let mut copy = Completion::of(&read, is_cut_text);
+    let mut answer = Answer { span: *span, term: Term::default(), is_cut_short: *is_cut_short };
+    let mut goals = Vec::new();
+    for goal in conjuncts(&read) {
+        let is_binding = match named(&read, goal) {
+            Some(("=", &[left, _])) => check_bound_name(&read, left, query).map(|()| true)?,
+            _ => false,
+        };
+        answer.is_cut_short |= copy.has_gap[goal.index()];
+        goals.extend((is_binding || !copy.has_gap[goal.index()]).then_some(copy.ids[goal.index()]));
+    }
+    let root = joined(goals, |left, right| copy.term.compound(Atom::COMMA, &[left, right]));
+    let root = root.unwrap_or_else(|| copy.term.atom(Atom::TRUE));
+    copy.term.set_root(root);
+    Ok(Answer { term: copy.term, ..answer })
+}
+
+/// What a program writes without a line break runs into the name of the first binding.
+fn check_bound_name(answer: &Term, left: TermId, query: &Term) -> Result<(), Unread> {
+    let is_ours = |name: &String| name.starts_with('_') || query.variables().contains(name);
+    match answer.view(left) {
+        View::Variable(index) if is_ours(&answer.variables()[index]) => Ok(()),
+        _ => Err(Unread::Syntax("an answer binds what is no variable of the query".to_owned())),
+    }
+}
+
+/// A copy of a term, with a fresh variable for each part that the top level left out.
+struct Completion {
+    term: Term,
+    /// The copy of each subterm.
+    ids: Vec<TermId>,
+    has_gap: Vec<bool>,
+}
+
+impl Completion {
+    fn of(original: &Term, is_cut_text: impl Fn(TermId) -> bool) -> Completion {
+        let mut copy = Completion { term: Term::default(), ids: Vec::new(), has_gap: Vec::new() };
+        original.variables().iter().for_each(|name| _ = copy.term.declare(name));
+        let is_ellipsis = |id: &TermId| named(original, *id) == Some((ELLIPSIS, &[]));
+        for id in original.ids() {
+            // `[1,2,...]` and `f(1,...)` do not show how many parts are missing.
+            let is_gap = match named(original, id) {
+                Some((ELLIPSIS, _)) => true,
+                Some(("." | STRING, _)) if is_cut_text(id) => true,
+                Some((".", [head, _])) => is_ellipsis(head),
+                Some(("=" | ",", _)) | None => false,
+                Some((_, arguments)) => arguments.iter().any(is_ellipsis),
+            };
+            let arguments = original.callable(id).map_or(&[][..], |(_, arguments)| arguments);
+            copy.has_gap.push(is_gap || arguments.iter().any(|it| copy.has_gap[it.index()]));
+            let new = match original.view(id) {
+                _ if is_gap => {
+                    let fresh = copy.term.declare("_");
+                    copy.term.variable(fresh)
+                }
+                View::Variable(index) => copy.term.variable(index),
+                View::Number(number) => copy.term.number(number.clone()),
+                View::Atom(name) | View::Compound(name, _) => {
+                    let arguments: Vec<TermId> =
+                        arguments.iter().map(|it| copy.ids[it.index()]).collect();
+                    copy.term.compound(name, &arguments)
+                }
+            };
+            copy.term.set_span(new, original.span(id));
+            copy.ids.push(new);
+        }
+        copy
+    }
+}

@@ -1,0 +1,257 @@
+//! Where the answers to a query are, and how their list ends, in the layout of any top level.
+
+use super::super::exchange::End;
+use super::tokens::{Kind, lines, overwrite, parts, sentence, tokens, trimmed};
+use crate::syntax::Span;
+
+/// What a top level printed for one query.
+pub struct Printed {
+    /// Where it ends. Clauses may follow.
+    pub stop: usize,
+    pub answers: Vec<Conjunction>,
+    pub end: End,
+}
+
+/// The text of one answer, and where it starts in its file.
+pub struct Conjunction {
+    pub span: Span,
+    pub text: String,
+    /// A binding that could not be shown is missing.
+    pub is_cut_short: bool,
+}
+
+/// How the first line of an error starts.
+const ERRORS: [&str; 4] = ["ERROR", "uncaught exception:", "Fatal Error", "caught: "];
+/// The goals that are printed only to say how a list of answers ends.
+const ENDINGS: [&str; 5] = ["false", "...", "loops", "error", "throw"];
+
+pub struct Layout<'a> {
+    /// The cleaned text of the file.
+    pub text: &'a str,
+    /// The program writes, so that lines of its own may stand between the answers.
+    pub has_output: bool,
+    /// Whether a goal of this name, standing alone, would be an answer and not a fact.
+    pub is_pending: &'a dyn Fn(&str) -> bool,
+}
+
+impl Layout<'_> {
+    fn slice(&self, span: Span) -> &str {
+        &self.text[span.start..span.end]
+    }
+
+    /// What was printed at the start of the region after a query, if anything was.
+    pub fn printed(&self, region: Span) -> Option<Printed> {
+        for (span, line) in lines(self.text, region) {
+            let line = line.trim();
+            if ERRORS.iter().any(|start| line.starts_with(start)) {
+                return Some(self.until_error(region, span));
+            } else if closing_word(line).is_some() || asks_for_more(line).is_some() {
+                return Some(self.paragraphs(region));
+            } else if sentence(self.text, span).is_some() {
+                break;
+            }
+        }
+        self.sentences(region)
+    }
+
+    fn until_error(&self, region: Span, line: Span) -> Printed {
+        let before = Span { start: region.start, end: line.start };
+        let mut printed = self.alternatives(before, line.start);
+        let rest = lines(self.text, Span { start: line.start, end: region.end });
+        let errors = rest.take_while(|(span, it)| {
+            *span == line || it.starts_with("ERROR") || it.starts_with([' ', '\t'])
+        });
+        printed.stop = errors.last().map_or(line.end, |(span, _)| span.end);
+        printed.end = End::Error(format!("{:.200}", self.slice(line).trim()));
+        printed
+    }
+
+    /// Answers that end in `;` or a full stop. A report may give what it expected as well as what
+    /// it got, and marks the second as `unexpected`.
+    fn sentences(&self, region: Span) -> Option<Printed> {
+        let mut found: Vec<Span> = Vec::new();
+        let mut rest = self.past_output(region);
+        while let Some(next) = sentence(self.text, rest).filter(|&it| self.is_answer(it)) {
+            found.push(next);
+            rest.start = next.end + 1;
+        }
+        let Some(last) = found.last() else {
+            // The session was left while the top level waited for a key.
+            let open = trimmed(self.text, rest);
+            let is_open = sentence(self.text, open).is_none() && self.is_answer(open);
+            return is_open
+                .then(|| Printed { end: End::Stopped, ..self.alternatives(open, open.end) });
+        };
+        let is_marked = |span: &&Span| self.slice(**span).trim_end().ends_with("unexpected");
+        let chosen = *found.iter().find(is_marked).unwrap_or(&found[0]);
+        Some(self.alternatives(chosen, last.end + 1))
+    }
+
+    /// Skips the lines that the program wrote itself: an answer's first line ends in punctuation.
+    fn past_output(&self, region: Span) -> Span {
+        let mut rest = region;
+        let mut lines = lines(self.text, region).filter(|_| self.has_output).peekable();
+        while let Some((span, line)) = lines.next() {
+            let is_continued = |next: &(Span, &str)| next.1.trim_start().starts_with([';', ',']);
+            let is_output = !line.starts_with(' ') && !line.trim_end().ends_with([',', ';', '.']);
+            if !line.trim().is_empty() && (!is_output || lines.peek().is_none_or(is_continued)) {
+                break;
+            }
+            rest.start = span.end;
+        }
+        rest
+    }
+
+    /// Whether a sentence is an answer, and not a clause of the program.
+    fn is_answer(&self, span: Span) -> bool {
+        let mut depth = 0usize;
+        let mut outer = Vec::new();
+        for (kind, token) in tokens(self.text, span) {
+            outer.extend((depth == 0).then(|| self.slice(token)));
+            match kind {
+                Kind::Punctuation('(' | '[' | '{') => depth += 1,
+                Kind::Punctuation(')' | ']' | '}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        let is_sign = |token: &&str| {
+            matches!(*token, "=" | "," | ";" | ":" | "in" | "ins") || token.starts_with('#')
+        };
+        let is_goal = |name: &str| {
+            matches!(name, "true" | "{") || ENDINGS.contains(&name) || (self.is_pending)(name)
+        };
+        !outer.iter().any(|token| matches!(*token, ":-" | "-->" | "=>"))
+            && (outer.iter().any(is_sign) || outer.first().is_some_and(|name| is_goal(name)))
+    }
+
+    fn alternatives(&self, span: Span, stop: usize) -> Printed {
+        let mut printed = Printed { stop, answers: Vec::new(), end: End::Exhausted };
+        // A top level shows a space before the full stop where the user wanted no more.
+        let mut is_stopped = self.slice(span).ends_with(' ');
+        for part in parts(self.text, span, ';') {
+            let mut goals = parts(self.text, self.past_output(part), ',');
+            goals.retain(|&goal| !matches!(self.slice(goal), "unexpected" | "sto"));
+            let (Some(first), Some(last)) = (goals.first(), goals.last()) else { continue };
+            let span = Span { start: first.start, end: last.end };
+            let text = self.slice(span);
+            match text {
+                "false" => is_stopped = false,
+                "..." | "" => is_stopped = true,
+                _ if text == "loops"
+                    || text.starts_with("error(")
+                    || text.starts_with("throw(") =>
+                {
+                    printed.end = End::Error(format!("{text:.200}"));
+                    return printed;
+                }
+                _ => printed.answers.push(Conjunction {
+                    span,
+                    text: text.to_owned(),
+                    is_cut_short: false,
+                }),
+            }
+        }
+        Printed { end: if is_stopped { End::Stopped } else { End::Exhausted }, ..printed }
+    }
+
+    /// GNU Prolog's answers: a binding to a line, a blank line between two, and `yes` or `no`.
+    fn paragraphs(&self, region: Span) -> Printed {
+        let mut printed = Printed { stop: region.start, answers: Vec::new(), end: End::Stopped };
+        let mut open: Vec<Span> = Vec::new();
+        // What the user last typed at ` ?`. The first answer needs no asking.
+        let mut key = Some(';');
+        let mut blank_lines = 0;
+        for (span, line) in lines(self.text, region) {
+            let line = line.trim();
+            if let Some(word) = closing_word(line) {
+                // A last answer with no binding shows only as `yes`.
+                if word == "yes"
+                    && key.is_some()
+                    && (open.is_empty() || blank_lines > 1 && key == Some('a'))
+                {
+                    self.close(&mut open, &mut printed);
+                    let span = Span { start: span.start, end: span.start };
+                    printed.answers.push(Conjunction {
+                        span,
+                        text: "true".to_owned(),
+                        is_cut_short: false,
+                    });
+                }
+                let is_stopped = word == "yes" && key.is_none() && open.is_empty();
+                printed.end = if is_stopped { End::Stopped } else { End::Exhausted };
+            } else if ERRORS.iter().any(|start| line.starts_with(start)) {
+                printed.end = End::Error(format!("{line:.200}"));
+            } else if line.is_empty() {
+                blank_lines += 1;
+                continue;
+            } else if self.is_binding(line) || self.has_output {
+                if blank_lines > 0 {
+                    self.close(&mut open, &mut printed);
+                }
+                blank_lines = 0;
+                let start = trimmed(self.text, span).start;
+                let (length, typed) = asks_for_more(line).unwrap_or((line.len(), None));
+                open.extend(self.is_binding(line).then_some(Span { start, end: start + length }));
+                if length < line.len() {
+                    key = typed;
+                    self.close(&mut open, &mut printed);
+                }
+                printed.stop = span.end;
+                continue;
+            } else {
+                // Whatever this is, it may hide a part of an answer.
+                printed.answers.clear();
+                open.clear();
+                printed.end = End::Error(format!("{line:.200}"));
+                break;
+            }
+            printed.stop = span.end;
+            break;
+        }
+        self.close(&mut open, &mut printed);
+        printed
+    }
+
+    fn is_binding(&self, line: &str) -> bool {
+        let name = line.split(['=', ' ']).next().unwrap_or_default();
+        let is_variable = name.starts_with(|c: char| c.is_uppercase() || c == '_');
+        is_variable && line[name.len()..].trim_start().starts_with('=')
+            || name == "true"
+            || line.starts_with(CYCLIC)
+    }
+
+    /// Makes an answer of the lines of a paragraph, with a comma for each line break.
+    fn close(&self, open: &mut Vec<Span>, printed: &mut Printed) {
+        let (Some(first), Some(last)) = (open.first(), open.last()) else { return };
+        let span = Span { start: first.start, end: last.end };
+        let mut text = " ".repeat(span.end - span.start + 1);
+        let mut is_cut_short = false;
+        for line in open.drain(..) {
+            let mut binding = self.slice(line).trim_end_matches(',');
+            if binding.starts_with(CYCLIC) {
+                is_cut_short = true;
+                binding = "true";
+            }
+            let start = line.start - span.start;
+            text.replace_range(start..=start + binding.len(), &format!("{binding},"));
+        }
+        if let Some(start) = text.rfind(',') {
+            overwrite(&mut text, Span { start, end: start + 1 }, b' ');
+        }
+        printed.answers.push(Conjunction { span, text, is_cut_short });
+    }
+}
+
+const CYCLIC: &str = "cannot display cyclic term";
+
+/// GNU Prolog's `yes` or `no`, which may follow a time such as `(1 ms)`.
+pub fn closing_word(line: &str) -> Option<&str> {
+    let word = line.strip_prefix('(').and_then(|it| it.split_once("ms)")).map_or(line, |it| it.1);
+    Some(word.trim()).filter(|word| matches!(*word, "yes" | "no"))
+}
+
+/// Where GNU Prolog's ` ?` starts in a line, and the key that asked for more after it.
+fn asks_for_more(line: &str) -> Option<(usize, Option<char>)> {
+    let (before, key) = line.rsplit_once(" ?")?;
+    matches!(key.trim(), "" | ";" | "a").then(|| (before.len(), key.trim().chars().next()))
+}

@@ -1,0 +1,85 @@
+//! What a paste holds besides queries, answers and clauses. It is blanked out, offsets being kept.
+
+use super::tokens::{Kind, lines, overwrite, tokens};
+use crate::syntax::Span;
+
+/// How the lines of banners, warnings and timings start.
+const NOISE: [&str; 23] = [
+    "Warning:",
+    "Warning :",
+    "warning:",
+    "Welcome to SWI-Prolog",
+    "SWI-Prolog comes with",
+    "Please run ?- license.",
+    "For online help",
+    "For built-in help",
+    "For help, use",
+    "GNU Prolog ",
+    "Compiled ",
+    "By Daniel Diaz",
+    "Copyright (C)",
+    "Trealla Prolog ",
+    "Action (",
+    "Correct to: ",
+    "Time elapsed",
+    "compiling /",
+    "compiling user for",
+    "user compiled, ",
+    "$ ",
+    "^D",
+    "end_of_file.",
+];
+
+/// The text with the comments, the noise and the continuation prompts of its body blanked out.
+pub fn cleaned(text: &str, body: Span) -> String {
+    let mut clean = text.to_owned();
+    for (at, _) in text.match_indices("\x1b[") {
+        let codes = text[at + 2..].find(|c: char| !c.is_ascii_digit() && c != ';');
+        if let Some(length) = codes.filter(|length| text[at + 2 + length..].starts_with('m')) {
+            overwrite(&mut clean, Span { start: at, end: at + length + 3 }, b' ');
+        }
+    }
+    let mut blanks = Vec::new();
+    let mut goes_on = false;
+    for (span, line) in lines(&clean, body) {
+        let is_noise = is_noise(line) || goes_on && line.starts_with([' ', '\t']);
+        goes_on = is_noise && line.trim_end().ends_with(':');
+        let length = if is_noise { line.len() } else { continuation_prompt(line) };
+        blanks.push(Span { start: span.start, end: span.start + length });
+    }
+    blanks.into_iter().for_each(|span| overwrite(&mut clean, span, b' '));
+    let comments = tokens(&clean, body).filter(|(kind, _)| *kind == Kind::Comment);
+    for (_, span) in comments.collect::<Vec<_>>() {
+        overwrite(&mut clean, span, b' ');
+    }
+    clean
+}
+
+fn is_noise(line: &str) -> bool {
+    let line = line.trim_start_matches(['|', ':']).trim_start();
+    NOISE.iter().any(|start| line.starts_with(start))
+        || line.starts_with('/') && (line.contains(" compiled, ") || line.contains(": warning: "))
+}
+
+/// The length of the prompt that SWI-Prolog shows inside a query, or for the clauses of `[user]`.
+fn continuation_prompt(line: &str) -> usize {
+    let mut rest = line;
+    while let Some(after) = rest.strip_prefix("|: ") {
+        rest = after;
+    }
+    match rest.trim_end() {
+        "|:" | "|" => line.len(),
+        _ if rest.starts_with("|    ") => line.len() - rest.len() + 1,
+        _ => line.len() - rest.len(),
+    }
+}
+
+/// The length of the prompt of a query that a line starts with, such as `| ?-` or `[debug] 2 ?-`.
+pub fn prompt(line: &str) -> Option<usize> {
+    let mut rest = line.trim_start();
+    for mode in ["[debug]", "[trace]", "|"] {
+        rest = rest.strip_prefix(mode).unwrap_or(rest).trim_start();
+    }
+    let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
+    rest.strip_prefix("?-").map(|rest| line.len() - rest.len())
+}
