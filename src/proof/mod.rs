@@ -1,6 +1,7 @@
 //! The vocabulary of steps: all that the engine and the reference say to each other.
 
 mod axiom;
+pub mod bounds;
 pub mod clausal;
 mod fact;
 pub mod file;

@@ -2,12 +2,26 @@
 //!
 //! A solution gives each variable a value of its sort, so that every node that a requirement
 //! depends on has a value, and every requirement is 1.
+//!
+//! A circuit of numbers is encoded as a `System` of clauses over bounds, which then accepts or
+//! refuses each step of a refutation.
+
+mod encoding;
+mod gates;
+mod steps;
+mod sum;
+mod system;
+#[cfg(test)]
+mod tests;
 
 use rug::Rational;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::{Atom, Relation};
+pub use encoding::encode;
+pub use steps::StepError;
+pub use system::System;
 
 /// What a variable or a node ranges over. Each sort lies within the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -54,6 +68,8 @@ pub struct Circuit {
     shared: FxHashMap<Definition, Node>,
     variables: Vec<Node>,
     pub requirements: Vec<Node>,
+    /// A node whose value is wanted. It counts as one that a requirement depends on.
+    pub objective: Option<Node>,
 }
 
 impl Circuit {
@@ -108,7 +124,7 @@ impl Circuit {
     /// How often each node is a requirement, or an operand of a node that one depends on.
     pub fn uses(&self) -> Vec<usize> {
         let mut uses = vec![0; self.nodes.len()];
-        self.requirements.iter().for_each(|node| uses[node.index()] += 1);
+        self.requirements.iter().chain(&self.objective).for_each(|node| uses[node.index()] += 1);
         for node in self.nodes().rev() {
             if uses[node.index()] > 0 {
                 self.definition(node).operands().iter().for_each(|it| uses[it.index()] += 1);
