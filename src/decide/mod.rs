@@ -1,6 +1,7 @@
 //! Complete decision procedures.
 
 pub mod boolean;
+pub mod bounds;
 pub mod budget;
 pub mod formula;
 pub mod linear;

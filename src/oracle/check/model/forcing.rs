@@ -10,6 +10,9 @@ use rug::Rational;
 use super::{Cause, cover};
 use crate::oracle::model::{Answer, Expr, NoValue, Op, Point, Problem, Sort, Undefined};
 
+/// A longer value is left to the search, since a chain of squares would fill any memory.
+const MOST_FORCED_BITS: u32 = 1 << 16;
+
 /// Which variables each constraint has, and the other way round.
 pub struct Occurrences {
     pub variables_of: Vec<Vec<usize>>,
@@ -117,7 +120,10 @@ impl<'a> Assignment<'a> {
             let Some(index) = almost_closed.pop_front() else { break };
             let mut variables = occurrences.variables_of[index].iter().copied();
             let Some(variable) = variables.find(|&it| !self.is_known[it]) else { continue };
-            let Some(value) = self.only_value(index, variable).map(Expr::Num) else { continue };
+            let Some(value) = self.only_value(index, variable).filter(is_short).map(Expr::Num)
+            else {
+                continue;
+            };
             let is_of_sort = Point::is_of_sort(&value, self.problem.variables[variable].sort);
             self.point[variable] = value;
             let limits = cover::admits(variable, &answer[variable]);
@@ -225,6 +231,10 @@ impl Residual {
             point[variable] = value;
         }
     }
+}
+
+fn is_short(number: &Rational) -> bool {
+    number.numer().significant_bits().max(number.denom().significant_bits()) <= MOST_FORCED_BITS
 }
 
 fn mentions(expr: &Expr, variable: usize) -> bool {

@@ -14,26 +14,24 @@ const MOST_STEPS: u64 = 200_000_000;
 /// The most nodes in a tree that is written out.
 const LARGEST_TREE: usize = 10_000;
 
-pub fn run(task: Task, receiver: Receiver) -> Ending {
+/// Goes on from the solutions that another search has given.
+pub fn run(task: Task, seen: &[Vec<Expr>], receiver: Receiver) -> Ending {
     let mut lowering = match task.lower() {
         Ok(lowering) => lowering,
         Err(error) => return Ending::Unknown(error.to_string()),
     };
+    let mut latest = seen.to_vec();
     for _ in 0..rounds(task.effort) {
-        let point = match find(task, &lowering) {
-            Found::Solution(point) => point,
+        let set_aside = |point: Vec<Expr>| lowering.require(&beyond(task, &point)?).ok();
+        if latest.drain(..).try_for_each(set_aside).is_none() {
+            return Ending::Unknown("a solution could not be set aside".to_owned());
+        }
+        match find(task, &lowering) {
+            Found::Solution(point) if receiver(&point).is_break() => return Ending::Stopped,
+            Found::Solution(point) => latest.push(point),
             Found::Irrational(enclosure) => return Ending::Irrational(enclosure),
             Found::Nothing => return Ending::Complete,
             Found::Unknown(reason) => return Ending::Unknown(reason),
-        };
-        if receiver(&point).is_break() {
-            return Ending::Stopped;
-        }
-        let Some(further) = beyond(task, &point) else {
-            return Ending::Unknown("a solution could not be set aside".to_owned());
-        };
-        if let Err(error) = lowering.require(&further) {
-            return Ending::Unknown(error.to_string());
         }
     }
     Ending::Unknown("there are too many solutions".to_owned())

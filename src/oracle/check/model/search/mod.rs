@@ -1,6 +1,8 @@
 //! Solutions that the records confirm, and refutations that the reference accepts.
 
 mod by_prover;
+mod certified;
+mod referee;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -8,9 +10,17 @@ use std::time::Instant;
 
 use rug::Rational;
 
+use crate::decide::bounds::Halt;
 use crate::oracle::model::{
-    Answer, Direction, Expr, Lowering, NoValue, Objective, Op, Point, Problem,
+    Answer, Direction, Expr, Lowering, NoValue, Objective, Op, Point, Problem, Yields,
 };
+use crate::reference::kernel::circuit::encode;
+use certified::Certified;
+
+/// The most pairs of variables in all global constraints, since a lowering may relate each pair.
+const MOST_PAIRS: usize = 3_000_000;
+/// The prover takes over a search only if it has no more than this many solutions to set aside.
+const MOST_SET_ASIDE: usize = 500;
 
 /// How much one search may do. Without a deadline, its outcome is the same on every run.
 #[derive(Clone, Copy, Debug)]
@@ -101,7 +111,37 @@ impl<'a> Task<'a> {
     }
 
     pub fn run(self, receiver: Receiver) -> Ending {
-        by_prover::run(self, receiver)
+        if self.problem.formulas().map(pairs_in).sum::<usize>() > MOST_PAIRS {
+            return Ending::Unknown("the global constraints are too large to search".to_owned());
+        }
+        let encoded = match self.lower_with_objective() {
+            Ok(lowering) => encode(&lowering),
+            Err(error) => return Ending::Unknown(error.to_string()),
+        };
+        let Some((system, objective)) = encoded else { return by_prover::run(self, &[], receiver) };
+        let mut seen = Vec::new();
+        let outcome = Certified::new(self, system, objective).run(&mut |point| {
+            if matches!(self.goal, Goal::Best(_)) {
+                seen.clear();
+            }
+            seen.extend((seen.len() <= MOST_SET_ASIDE).then(|| point.to_vec()));
+            receiver(point)
+        });
+        match outcome {
+            Ok(ending) => ending,
+            Err(Halt::NoExactValue | Halt::NonLinear) if seen.len() <= MOST_SET_ASIDE => {
+                by_prover::run(self, &seen, receiver)
+            }
+            Err(halt) => Ending::Unknown(halt.to_string()),
+        }
+    }
+
+    fn lower_with_objective(self) -> Result<Lowering, NoValue> {
+        let mut lowering = self.lower()?;
+        if let Goal::Best(objective) = self.goal {
+            lowering.objective = Some(lowering.expression(&objective.value)?);
+        }
+        Ok(lowering)
     }
 
     fn lower(self) -> Result<Lowering, NoValue> {
@@ -114,6 +154,19 @@ impl<'a> Task<'a> {
         is_solution(self.problem, point)
             && self.also.iter().all(|formula| Point(point).holds(formula) == Ok(true))
     }
+}
+
+/// The square of the number of variables in each global constraint of a formula, summed.
+fn pairs_in(formula: &Expr) -> usize {
+    let mut pairs = 0;
+    formula.visit(&mut |part| {
+        if matches!(part, Expr::Op(op, _) if op.yields() == Yields::Global && *op != Op::Element) {
+            let mut variables = 0usize;
+            part.visit(&mut |leaf| variables += usize::from(matches!(leaf, Expr::Var(_))));
+            pairs += variables.pow(2);
+        }
+    });
+    pairs
 }
 
 /// Whether the records give every constraint the value true at this point.

@@ -1,5 +1,7 @@
 //! Tests of the judge and of the search.
 
+mod differential;
+mod searches;
 mod verdicts;
 
 use super::*;
