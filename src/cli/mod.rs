@@ -22,6 +22,7 @@ mod replay_models;
 mod run;
 mod sat;
 mod simplify;
+mod solve;
 mod solver_options;
 mod solvers;
 mod top_level;
@@ -63,6 +64,8 @@ enum Command {
     Reduce(reduce::Arguments),
     /// List the solvers, whether each is installed, and how to get it
     Solvers,
+    /// Solve a FlatZinc model or an SMT-LIB script, with every answer checked by the reference
+    Solve(solve::Arguments),
     /// List the axiom schemas, or show one
     Axioms(axioms::Arguments),
     /// Show the derivation of a query's answers, axiom by axiom
@@ -151,6 +154,7 @@ fn dispatch(command: Option<Command>, common: &Common) -> Result<Exit, Failure> 
         Command::Check(arguments) => check::run(&arguments, common),
         Command::Reduce(arguments) => reduce::run(&arguments, common),
         Command::Solvers => solvers::run(common),
+        Command::Solve(arguments) => solve::run(&arguments, common),
         Command::Explain(arguments) => explain::run(&arguments, common),
         Command::Verify(arguments) => verify::run(&arguments, common),
         Command::Axioms(arguments) => axioms::run(&arguments, common),

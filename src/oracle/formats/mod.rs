@@ -5,6 +5,7 @@ pub mod model_file;
 pub mod prolog;
 pub mod prolog4;
 pub mod protocol;
+pub mod smtlib;
 
 use std::path::Path;
 
@@ -43,9 +44,7 @@ impl Format {
     pub fn read(self, source: &Source) -> Result<Box<dyn ModelFile>, Diagnostic> {
         match self {
             Format::FlatZinc => Ok(Box::new(flatzinc::read(source)?)),
-            Format::SmtLib => {
-                Err(source.diagnostic(Default::default(), "SMT-LIB cannot be read yet"))
-            }
+            Format::SmtLib => Ok(Box::new(smtlib::read(source)?)),
         }
     }
 }

@@ -19,6 +19,7 @@ mod python;
 mod query;
 mod shell;
 mod smt;
+mod smt_command;
 mod swipl;
 mod table;
 

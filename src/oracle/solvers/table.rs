@@ -2,7 +2,7 @@
 
 use super::{
     Options, Solver, StartError, command, cpsat, flatzinc_command, gecode, gprolog, minizinc,
-    pumpkin, smt, swipl,
+    pumpkin, smt, smt_command, swipl,
 };
 
 /// Takes what follows the colon of a name such as `cmd:PROGRAM`, which is empty for other names.
@@ -30,6 +30,7 @@ pub const SOLVERS: &[Entry] = &[
     pumpkin::ENTRY,
     minizinc::ENTRY,
     flatzinc_command::ENTRY,
+    smt_command::ENTRY,
     command::ENTRY,
 ];
 
