@@ -32,6 +32,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     // Smaller queries are run too, and must neither read nor write.
     let mut session = Session::new(Settings { streams: Access::default(), ..common.settings() });
     let faults: Vec<_> = arguments.files.iter().filter_map(|f| session.consult(f).err()).collect();
+    super::run::show_warnings(&mut session);
     if !faults.is_empty() {
         return Err(Failure::input(SessionError::Several(faults)));
     }

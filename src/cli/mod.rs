@@ -27,6 +27,7 @@ mod solver_options;
 mod solvers;
 mod top_level;
 mod transcripts;
+mod usage;
 mod verify;
 
 use std::process::ExitCode;
@@ -128,7 +129,7 @@ impl Common {
 
     /// The mode of queries on the command line, after these programs.
     fn query_mode(&self, files: &[std::path::PathBuf]) -> Mode {
-        let is_iso = |file: &std::path::PathBuf| file.extension().is_some_and(|end| end == "pl");
+        let is_iso = |file: &std::path::PathBuf| Mode::of_file(file) == Some(Mode::Iso);
         let all_iso = !files.is_empty() && files.iter().all(is_iso);
         self.mode.unwrap_or(if all_iso { Mode::Iso } else { Mode::Prolog4 })
     }
@@ -143,8 +144,7 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { common, command } = Cli::parse();
-    exit::conclude(dispatch(command, &common))
+    exit::conclude(usage::parse().and_then(|Cli { common, command }| dispatch(command, &common)))
 }
 
 fn dispatch(command: Option<Command>, common: &Common) -> Result<Exit, Failure> {

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::printer::Printer;
 use super::proof_file::ProofFile;
 use super::queries::Queries;
-use super::{Common, Exit, Failure, top_level};
+use super::{Common, Exit, Failure, top_level, usage};
 use crate::session::residuals::exact_text;
 use crate::session::{Access, End, Limit, Outcome, Session, SessionError, Settings};
 use crate::syntax::transcript::lone_query;
@@ -40,6 +40,9 @@ pub struct Runner {
 }
 
 pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
+    if let Some(advice) = arguments.files.iter().find_map(|file| usage::flattening(file)) {
+        return Err(Failure::usage(advice));
+    }
     let is_interactive = arguments.queries.is_empty() && !common.json && top_level::has_terminal();
     let mut session = Session::new(Settings {
         streams: Access { input: true, output: !common.json },
@@ -55,10 +58,14 @@ pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
     let mut faults = Vec::new();
     for file in &arguments.files {
         match session.consult(file) {
-            Err(SessionError::Halted(code)) if faults.is_empty() => return Ok(Exit::Code(code)),
+            Err(SessionError::Halted(code)) if faults.is_empty() => {
+                show_warnings(&mut session);
+                return Ok(Exit::Code(code));
+            }
             outcome => faults.extend(outcome.err()),
         }
     }
+    show_warnings(&mut session);
     let mode = common.query_mode(&arguments.files);
     let mut runner = Runner { session, mode, proof, json: common.json, is_interactive };
     let exit = if is_interactive {
@@ -93,13 +100,15 @@ impl Runner {
 
     pub fn answer(&mut self, source: &Source) -> io::Result<Exit> {
         let (span, mode) = lone_query(source, self.mode);
-        if self.json {
+        let exit = if self.json {
             self.answer_in_json(source, span, mode)
-        } else if source.slice(span) == "help" && !self.session.callable().contains(&("help", 0)) {
-            writeln!(io::stdout(), "{}", top_level::HELP).map(|()| Exit::Done)
+        } else if let Some(help) = top_level::help(&self.session, source.slice(span)) {
+            writeln!(io::stdout(), "{help}").map(|()| Exit::Done)
         } else {
             self.answer_in_text(source, span, mode)
-        }
+        };
+        show_warnings(&mut self.session);
+        exit
     }
 
     fn answer_in_json(&mut self, source: &Source, span: Span, mode: Mode) -> io::Result<Exit> {
@@ -155,6 +164,10 @@ impl Runner {
                 return Outcome { end, output: String::new(), report: None };
             }
         };
+        // A query in ISO mode that names a relation most likely means it.
+        if let (Mode::Prolog4, Ok(query)) = (mode, self.session.normal_query(&goal, mode)) {
+            self.session.warn_of_goals(source, &query);
+        }
         let proof = self.proof.as_mut().map(|file| &mut file.writer);
         self.session.prove((source.slice(span), &goal), mode, proof, &mut |answer| {
             exact_text(answer, &goal, &operators, timeout)
@@ -179,6 +192,10 @@ fn conclude(source: &Source, end: End) -> (Exit, &'static str, Option<String>) {
         End::Error(placed) => placed.to_string(),
     };
     (Exit::BadInput, "error", Some(error))
+}
+
+pub fn show_warnings(session: &mut Session) {
+    session.take_warnings().iter().for_each(|warning| complain(&warning.to_string()));
 }
 
 /// Prints a message on standard error. On a terminal, the word before its colon is in colour.

@@ -1,7 +1,7 @@
 //! `pi4 verify`: checks a proof file with the reference alone.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -11,7 +11,7 @@ use super::{Common, Exit, Failure};
 use crate::proof::file::Notation;
 use crate::reference::kernel::Uncertified;
 use crate::reference::kernel::verify::{Event, ProofError, Verifier};
-use crate::syntax::Mode;
+use crate::syntax::{Mode, in_utf8};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -91,10 +91,10 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
 }
 
 fn open(path: &Path) -> io::Result<Box<dyn BufRead>> {
-    Ok(match path.to_str() {
-        Some("-") => Box::new(io::stdin().lock()),
-        _ => Box::new(BufReader::with_capacity(1 << 16, File::open(path)?)),
-    })
+    match path.to_str() {
+        Some("-") => in_utf8(io::stdin().lock()),
+        _ => in_utf8(File::open(path)?),
+    }
 }
 
 fn mode_name(mode: Mode) -> &'static str {

@@ -20,8 +20,15 @@ pub const REVISIONS_PER_CONSTRAINT: usize = 200;
 /// The most nodes of a term that is written, called or asserted, with its sharing undone.
 pub const MAX_TERM_NODES: usize = 20_000_000;
 
-/// The most bytes of an atom, and of the output that one query may leave to be collected.
+/// The most distinct subterms of a term that is printed, called or asserted. Each takes about 256
+/// bytes while that lasts, so this allows as much again as `MAX_MEMORY`.
+pub const MAX_DISTINCT_NODES: usize = MAX_MEMORY / 256;
+
+/// The most bytes of an atom, of an answer, and of the output that one query may leave to be collected.
 pub const MAX_TEXT: usize = 64 << 20;
+
+/// The largest numeric argument of a directive of `format`.
+pub const MAX_FORMAT_COUNT: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
@@ -41,6 +48,8 @@ pub enum Limit {
     TermSize,
     #[error("a text would be longer than {} MiB", MAX_TEXT >> 20)]
     TextSize,
+    #[error("a count in a format is over the limit of {MAX_FORMAT_COUNT}")]
+    FormatCount,
     #[error("the output is closed")]
     ClosedOutput,
     #[error("interrupted")]
@@ -72,6 +81,11 @@ pub struct Alarm {
 }
 
 impl Alarm {
+    /// The same check, made only now and then in a loop whose rounds are cheap.
+    pub fn check_at(&self, round: usize) -> Result<(), Limit> {
+        if round % 1024 == 1023 { self.check() } else { Ok(()) }
+    }
+
     pub fn check(&self) -> Result<(), Limit> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Limit::Interrupted)
@@ -80,5 +94,33 @@ impl Alarm {
         } else {
             Ok(())
         }
+    }
+}
+
+/// Keeps the writing of a text within the limits of time and size.
+pub struct TextBudget<'a> {
+    alarm: &'a Alarm,
+    /// The bytes of the parts that are finished.
+    pub spent: usize,
+    /// The length at which the alarm was last checked.
+    checked: usize,
+}
+
+impl<'a> TextBudget<'a> {
+    pub fn new(alarm: &'a Alarm) -> TextBudget<'a> {
+        TextBudget { alarm, spent: 0, checked: 0 }
+    }
+
+    /// Allows the part being written to have this length.
+    pub fn allow(&mut self, length: usize) -> Result<(), Limit> {
+        let total = self.spent + length;
+        if total > MAX_TEXT {
+            return Err(Limit::TextSize);
+        }
+        if total > self.checked + 4096 {
+            self.checked = total;
+            self.alarm.check()?;
+        }
+        Ok(())
     }
 }

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{End, Session, SessionError};
-use crate::syntax::{Atom, Clause, Diagnostic, Mode, Reader, Source, Term, TermId, View};
+use super::directives::{Conditions, directive};
+use super::{Session, SessionError};
+use crate::syntax::{Atom, Clause, ClauseError, Mode, Reader, Source, Term, View, expanded};
 
 /// The most files that may be loading at once, each from within the one before.
 const MAX_LOADING: usize = 64;
@@ -16,13 +17,6 @@ pub(super) struct Loading {
     owner: PathBuf,
 }
 
-/// A goal of `initialization/1`, which waits for the end of its file.
-pub(super) struct Deferred {
-    goal: Term,
-    mode: Mode,
-    place: Diagnostic,
-}
-
 impl Session {
     /// Loads a file, in place of what it defined before. Every faulty clause is reported, and the
     /// others are kept.
@@ -30,10 +24,26 @@ impl Session {
         self.load_file(path, None)
     }
 
+    pub(super) fn consult_once(&mut self, path: &Path) -> Result<(), SessionError> {
+        let (found, _) = self.find(path)?;
+        if self.defined.contains_key(&identity_of(&found)) { Ok(()) } else { self.consult(path) }
+    }
+
+    /// Whether any file in ISO mode has been consulted.
+    pub fn has_iso_file(&self) -> bool {
+        self.defined
+            .keys()
+            .any(|file| self.settings.mode.or(Mode::of_file(file)) == Some(Mode::Iso))
+    }
+
     /// `included` has the mode of the text that includes the file.
-    fn load_file(&mut self, path: &Path, included: Option<Mode>) -> Result<(), SessionError> {
+    pub(super) fn load_file(
+        &mut self,
+        path: &Path,
+        included: Option<Mode>,
+    ) -> Result<(), SessionError> {
         let (path, source) = self.find(path)?;
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let identity = identity_of(&path);
         if self.loading.iter().any(|file| file.identity == identity) {
             return Ok(());
         }
@@ -43,16 +53,18 @@ impl Session {
         }
         let includer = self.loading.last().filter(|_| included.is_some());
         let owner = includer.map_or(&identity, |file| &file.owner).clone();
-        let outdated = self.defined.remove(&identity).unwrap_or_default();
+        let outdated = self.defined.insert(identity.clone(), Vec::new()).unwrap_or_default();
         self.forget(&outdated);
-        let is_iso = path.extension().is_some_and(|extension| extension == "pl");
-        let mode = self.settings.mode.unwrap_or(if is_iso { Mode::Iso } else { Mode::Prolog4 });
+        let mode = self.settings.mode.or(Mode::of_file(&path)).or(included);
+        if mode.is_none() && path.extension().is_some() {
+            self.warn_of_extension(&source);
+        }
         let folder = path.parent().map(Path::to_owned).unwrap_or_default();
         let outer = std::mem::replace(&mut self.folder, folder);
         self.loading.push(Loading { identity, owner });
         let outcome = match included {
             Some(mode) => conclude(self.load_clauses(&source, mode)),
-            None => self.load_source(&source, mode),
+            None => self.load_source(&source, mode.unwrap_or_default()),
         };
         self.loading.pop();
         self.folder = outer;
@@ -81,13 +93,22 @@ impl Session {
         deferred.into_iter().flatten().try_for_each(|goal| self.run_directive(goal))
     }
 
-    fn load_clauses(&mut self, source: &Source, mode: Mode) -> Vec<SessionError> {
-        let mut reader = Reader::new(source);
+    pub(super) fn load_clauses(&mut self, source: &Source, mode: Mode) -> Vec<SessionError> {
+        let mut reader = Reader::new(source).of_program();
+        let mut conditions = Conditions::default();
         let mut operators = self.operators(mode);
         let mut errors = Vec::new();
         while let Some(read) = reader.read(&operators) {
             let is_directive = read.as_ref().is_ok_and(|term| directive(term).is_some());
-            let loaded = read.map_err(Into::into).and_then(|term| self.load(source, &term, mode));
+            let loaded = match read {
+                Ok(term) if Conditions::concern(&term) => {
+                    conditions.obey(self, source, &term, mode)
+                }
+                _ if conditions.skip() => Ok(()),
+                Ok(term) if term.view(term.root()) == View::Atom(Atom::new("end_of_file")) => break,
+                Ok(term) => self.load(source, &term, mode),
+                Err(error) => Err(error.into()),
+            };
             errors.extend(loaded.err());
             if matches!(errors.last(), Some(SessionError::Halted(_))) {
                 break;
@@ -96,6 +117,7 @@ impl Session {
                 operators = self.operators(mode);
             }
         }
+        errors.extend(conditions.unclosed());
         errors
     }
 
@@ -104,89 +126,41 @@ impl Session {
         if let Some(goal) = directive(term) {
             return self.obey(source, term, goal, mode);
         }
-        let clause = Clause::from_term(term, mode)
-            .map_err(|error| source.diagnostic(error.span(), error.to_string()))?;
+        let placed = |error: ClauseError| source.diagnostic(error.span(), error.to_string());
+        let whole = expanded(term, mode).map_err(placed)?;
+        let clause = Arc::new(Clause::from_term(&whole, mode).map_err(placed)?);
         let (predicate, span) = ((clause.name, clause.head.len()), term.span(term.root()));
-        let clause = Arc::new(clause);
-        let added = self.define(term, &clause);
-        added.map_err(|error| source.diagnostic(span, error.to_string()))?;
-        if let Some(file) = self.loading.last() {
-            let defined = self.defined.entry(file.owner.clone()).or_default();
-            if defined.last() != Some(&predicate) {
-                defined.push(predicate);
+        if !self.make_way_for(predicate) {
+            return Ok(());
+        }
+        let was_defined = self.program.defines(predicate.0, predicate.1);
+        self.define(&whole, &clause).map_err(|error| source.diagnostic(span, error.to_string()))?;
+        self.note_text(&clause, source.slice(span));
+        if self.imports.is_loading() {
+            return Ok(());
+        }
+        self.warn_of_singletons(source, term);
+        self.warn_of_goals(source, &clause);
+        let Some(file) = self.loading.last() else { return Ok(()) };
+        let defined = self.defined.entry(file.owner.clone()).or_default();
+        if defined.last() != Some(&predicate) {
+            let is_shared = was_defined && !defined.contains(&predicate);
+            defined.push(predicate);
+            if is_shared {
+                self.warn_of_sharing(source, span, predicate);
             }
         }
-        self.note_text(&clause, source.slice(span));
         Ok(())
     }
-
-    fn obey(
-        &mut self,
-        source: &Source,
-        term: &Term,
-        id: TermId,
-        mode: Mode,
-    ) -> Result<(), SessionError> {
-        let place = source.diagnostic(term.span(id), "");
-        let prepare = |id| {
-            let mut goal = term.clone();
-            goal.set_root(id);
-            Deferred { goal, mode, place: place.clone() }
-        };
-        match term.callable(id).map(|(name, arguments)| (name.name(), arguments)) {
-            Some(("include", &[file])) if let View::Atom(name) = term.view(file) => {
-                let loaded = self.load_file(&self.folder.join(name.name()), Some(mode));
-                loaded.map_err(|error| located(error, place))
-            }
-            Some(("initialization", &[goal])) => match &mut self.deferred {
-                Some(deferred) => {
-                    deferred.push(prepare(goal));
-                    Ok(())
-                }
-                None => self.run_directive(prepare(goal)),
-            },
-            _ => self.run_directive(prepare(id)),
-        }
-    }
-
-    fn run_directive(
-        &mut self,
-        Deferred { goal, mode, place }: Deferred,
-    ) -> Result<(), SessionError> {
-        let mut succeeded = false;
-        self.directives += 1;
-        let outcome = self.solve(&goal, mode, &mut |_| {
-            succeeded = true;
-            false
-        });
-        self.directives -= 1;
-        let cause = match (outcome.report.and_then(|report| report.refusal), outcome.end) {
-            (Some(refusal), _) => refusal.to_string(),
-            (None, End::Complete | End::Enough) if succeeded => return Ok(()),
-            (None, End::Complete | End::Enough) => "this directive fails".to_owned(),
-            (None, End::Limit(limit)) => limit.to_string(),
-            (None, End::Error(error)) => return Err(located(error, place)),
-        };
-        Err(place.with_message(cause).into())
-    }
 }
 
-/// Gives the place of a directive to an error that has none.
-fn located(error: SessionError, place: Diagnostic) -> SessionError {
-    match error {
-        SessionError::Program(_) | SessionError::Several(_) | SessionError::Halted(_) => error,
-        _ => place.with_message(error.to_string()).into(),
-    }
+fn identity_of(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn conclude(mut errors: Vec<SessionError>) -> Result<(), SessionError> {
+pub(super) fn conclude(mut errors: Vec<SessionError>) -> Result<(), SessionError> {
     match errors.len() {
         0 | 1 => errors.pop().map_or(Ok(()), Err),
         _ => Err(SessionError::Several(errors)),
     }
-}
-
-fn directive(term: &Term) -> Option<TermId> {
-    let (Atom::NECK, &[goal]) = term.callable(term.root())? else { return None };
-    Some(goal)
 }

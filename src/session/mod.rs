@@ -2,10 +2,13 @@
 
 pub mod boolean;
 mod consult;
+mod directives;
 pub mod explain;
+mod libraries;
 mod proofs;
 pub mod residuals;
 mod resolve;
+mod warnings;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -26,7 +29,8 @@ use crate::reference::kernel::{self, Checker, Report};
 use crate::syntax::{
     Atom, Clause, ClauseError, Diagnostic, Intervals, Mode, Operators, Source, SourceError, Term,
 };
-use consult::{Deferred, Loading};
+use consult::Loading;
+use directives::Deferred;
 
 /// Reads a file that is consulted.
 pub type Files = fn(&Path) -> Result<Source, SourceError>;
@@ -119,6 +123,8 @@ pub struct Session {
     program: Program,
     pub reference: kernel::Program,
     resolution: resolve::Resolution,
+    imports: libraries::Imports,
+    warnings: warnings::Warnings,
     /// The predicates that each consulted file defined, which consulting it again replaces.
     defined: FxHashMap<PathBuf, Vec<(Atom, usize)>>,
     /// The files being consulted, outermost first.
@@ -141,6 +147,8 @@ impl Session {
             program,
             reference: kernel::Program::default(),
             resolution: resolve::Resolution::default(),
+            imports: libraries::Imports::default(),
+            warnings: warnings::Warnings::default(),
             defined: FxHashMap::default(),
             loading: Vec::new(),
             deferred: None,
@@ -216,8 +224,11 @@ impl Session {
                     if let Err(limit) = self.end_line() {
                         break End::Limit(limit);
                     }
-                    let answer = machine
-                        .answer(Style { operators: &operators, residual: self.settings.residuals });
+                    let style = Style { operators: &operators, residual: self.settings.residuals };
+                    let answer = match machine.answer(style) {
+                        Ok(answer) => answer,
+                        Err(limit) => break End::Limit(limit),
+                    };
                     let wanted = answers(&answer)
                         && self.settings.max_answers.is_none_or(|most| count < most);
                     if !wanted && machine.has_choices() {
@@ -231,6 +242,16 @@ impl Session {
                     if let Err(error) =
                         files.iter().try_for_each(|file| self.consult(&self.folder.join(file)))
                     {
+                        break End::Error(error);
+                    }
+                }
+                Event::LoadOnce(file) => {
+                    if let Err(error) = self.consult_once(&self.folder.join(file)) {
+                        break End::Error(error);
+                    }
+                }
+                Event::Import(library) => {
+                    if let Err(error) = self.import(&library) {
                         break End::Error(error);
                     }
                 }

@@ -10,13 +10,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::Session;
 use crate::engine::machine::Redefinition;
-use crate::syntax::{Atom, Clause, ClauseError, Mode, Term, is_read_by_name};
+use crate::syntax::{Atom, Clause, ClauseError, Mode, Term, has_data_argument};
 
 type Indicator = (Atom, usize);
 
 #[derive(Default)]
 pub(super) struct Resolution {
-    /// The program's predicates that hide a built-in which is known by its name.
+    /// The program's predicates that hide a built-in.
     hiding: Vec<Indicator>,
     /// The static clauses of each predicate, unresolved.
     written: IndexMap<Indicator, Vec<Arc<Clause>>, FxBuildHasher>,
@@ -50,7 +50,7 @@ impl Session {
             self.resolution.written.entry(predicate).or_default().push(Arc::clone(clause));
             self.reference.add(resolved);
         }
-        if is_read_by_name(predicate.0, predicate.1) {
+        if has_data_argument(predicate.0, predicate.1) {
             self.resolve_again();
         }
         Ok(())

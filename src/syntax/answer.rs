@@ -98,7 +98,7 @@ pub fn elided_reading(answer: &Term) -> Option<Term> {
 }
 
 fn lexer_on(source: &Source, span: Span) -> Lexer<'_> {
-    Lexer { text: &source.text[..span.end], offset: span.start, mode: Mode::Prolog4 }
+    Lexer::new(&source.text[..span.end], span.start, Mode::Prolog4)
 }
 
 /// The parts between the commas that are outside all brackets.

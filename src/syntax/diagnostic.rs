@@ -19,6 +19,7 @@ pub struct Details {
     pub line: usize,
     pub column: usize,
     pub span: Span,
+    severity: &'static str,
     excerpt: String,
     underline: String,
 }
@@ -41,13 +42,29 @@ impl Diagnostic {
         let width = right().take(CONTEXT).take_while(|(at, _)| start + at < span.end).count();
         let underline = " ".repeat(left.len()) + &"^".repeat(width.max(1));
         let file = source.name.clone();
-        let details = Details { message, hint: None, file, line, column, span, excerpt, underline };
+        let details = Details {
+            message,
+            hint: None,
+            file,
+            line,
+            column,
+            span,
+            severity: "error",
+            excerpt,
+            underline,
+        };
         Diagnostic(Box::new(details))
     }
 
     #[must_use]
     pub fn with_message(mut self, message: String) -> Diagnostic {
         self.0.message = message;
+        self
+    }
+
+    #[must_use]
+    pub fn into_warning(mut self) -> Diagnostic {
+        self.0.severity = "warning";
         self
     }
 
@@ -69,7 +86,7 @@ impl Deref for Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let margin = " ".repeat(self.line.to_string().len());
-        writeln!(f, "error: {}", self.message)?;
+        writeln!(f, "{}: {}", self.severity, self.message)?;
         writeln!(f, "{margin}--> {}:{}:{}", self.file, self.line, self.column)?;
         writeln!(f, "{} | {}", self.line, self.excerpt.trim_end())?;
         write!(f, "{margin} | {}", self.underline)?;

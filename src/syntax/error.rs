@@ -61,14 +61,23 @@ impl SyntaxProblem {
 impl SyntaxError {
     pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let diagnostic = source.diagnostic(self.span, self.problem.to_string());
-        match self.hint(source.slice(self.span)) {
+        match self.hint(source.slice(self.span), source.text.get(self.span.end..).unwrap_or("")) {
             Some(hint) => diagnostic.with_hint(hint),
             None => diagnostic,
         }
     }
 
-    fn hint(&self, text: &str) -> Option<String> {
+    fn hint(&self, text: &str, after: &str) -> Option<String> {
         let fixed = match self.problem {
+            SyntaxProblem::Character('‘' | '’' | '‛' | '´' | 'ˋ')
+                if after.starts_with(['<', '>']) =>
+            {
+                "a bound goes between plain back quotes (`), as in `>0.1`"
+            }
+            SyntaxProblem::Character('∼' | '˜' | '～' | '≈') => "use the ASCII tilde (~)",
+            SyntaxProblem::Character('≤') => "write =< or le(X,Y)",
+            SyntaxProblem::Character('≥') => "write >= or ge(X,Y)",
+            SyntaxProblem::Character('≠') => "write dif(X,Y)",
             SyntaxProblem::Character('‘' | '’' | '´') => {
                 "use a straight quote ('), not a curly one"
             }
@@ -97,6 +106,9 @@ fn operator_hint(text: &str) -> Option<String> {
     }
     if let Some(meant) = DOTTED.iter().find(|name| text == &name[..2] || text == &name[1..]) {
         return Some(format!("the interval operator has a dot on each side: X{meant}Y"));
+    }
+    if matches!(text, "in" | "ins" | ".." | "#<==>" | "#<==") {
+        return Some(format!("{text} is an operator after :- use_module(library(clpfd))."));
     }
     let meant = match text {
         "<=" => "=<",

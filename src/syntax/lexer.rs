@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Number(Number),
     /// Text in double quotes.
     Text(String),
+    /// Text in back quotes, where that is tolerated.
+    Codes(String),
     /// One of `( ) [ ] { } , |`.
     Punctuation(char),
     FullStop,
@@ -48,9 +50,15 @@ pub(super) struct Lexer<'a> {
     pub text: &'a str,
     pub offset: usize,
     pub mode: Mode,
+    /// Whether to read what SWI-Prolog reads and ISO forbids. See `Reader::of_program`.
+    pub is_tolerant: bool,
 }
 
 impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, offset: usize, mode: Mode) -> Lexer<'a> {
+        Lexer { text, offset, mode, is_tolerant: false }
+    }
+
     pub fn rest(&self) -> &'a str {
         &self.text[self.offset..]
     }
@@ -135,6 +143,9 @@ impl<'a> Lexer<'a> {
                 let text = self.quoted(first)?;
                 let value = match self.mode {
                     Mode::Prolog4 => numeral::bound(&text),
+                    Mode::Iso if self.is_tolerant && !text.starts_with(['<', '>']) => {
+                        return Ok(Kind::Codes(text));
+                    }
                     Mode::Iso => Err(SyntaxProblem::BackQuotes),
                 };
                 Kind::Number(Number::Exact(value.map_err(|p| p.at(self.since(start)))?))
@@ -161,7 +172,9 @@ impl<'a> Lexer<'a> {
                 Some(c) if c == quote => self.bump().ok_or(SyntaxProblem::UnclosedQuote),
                 Some('\\') if self.eat("\n") => continue,
                 Some('\\') => self.escape(),
-                Some(c) if c.is_control() => Err(SyntaxProblem::ControlInQuotes),
+                Some(c) if c.is_control() && !self.is_tolerant => {
+                    Err(SyntaxProblem::ControlInQuotes)
+                }
                 Some(c) => Ok(c),
             };
             match character {
@@ -173,6 +186,9 @@ impl<'a> Lexer<'a> {
 
     /// The character that the text after a backslash stands for.
     fn escape(&mut self) -> Result<char, SyntaxProblem> {
+        if let Some(character) = self.tolerated_escape() {
+            return Ok(character);
+        }
         let radix = match self.peek() {
             Some('0'..='7') => 8,
             _ if self.eat("x") => 16,
@@ -187,14 +203,44 @@ impl<'a> Lexer<'a> {
             }
         };
         let code = u32::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix);
-        let is_closed = self.eat("\\");
+        let is_closed = self.eat("\\") || self.is_tolerant;
         code.ok().filter(|_| is_closed).and_then(char::from_u32).ok_or(SyntaxProblem::Escape)
+    }
+
+    /// `\e`, `\s`, `\uXXXX` or `\UXXXXXXXX`.
+    fn tolerated_escape(&mut self) -> Option<char> {
+        let code = |digits: usize| {
+            let code = u32::from_str_radix(self.rest().get(1..=digits)?, 16).ok()?;
+            Some((char::from_u32(code)?, digits))
+        };
+        let (character, digits) = match self.peek().filter(|_| self.is_tolerant)? {
+            'e' => ('\x1b', 0),
+            's' => (' ', 0),
+            'u' => code(4)?,
+            'U' => code(8)?,
+            _ => return None,
+        };
+        self.offset += 1 + digits;
+        Some(character)
+    }
+
+    /// The digits of `1_000_000`, without its underscores.
+    fn grouped_digits(&mut self) -> Option<String> {
+        let length = self.rest().find(|c: char| !c.is_ascii_digit() && c != '_');
+        let text = &self.rest()[..length.unwrap_or(self.rest().len())];
+        (self.is_tolerant && text.contains('_') && !text.ends_with('_')).then(|| {
+            self.offset += text.len();
+            text.replace('_', "")
+        })
     }
 
     fn number(&mut self) -> Result<Number, SyntaxProblem> {
         let exact = |integer: BigInt| Number::Exact(integer.into());
         if let Some(c) = self.character_code()? {
             return Ok(exact(u32::from(c).into()));
+        }
+        if let Some(digits) = self.grouped_digits() {
+            return numeral::integer(&digits, 10).map(exact);
         }
         for (prefix, radix) in [("0b", 2), ("0o", 8), ("0x", 16)] {
             let digits = self.rest().strip_prefix(prefix);
@@ -203,7 +249,10 @@ impl<'a> Lexer<'a> {
                 return numeral::integer(self.take_while(|c| c.is_digit(radix)), radix).map(exact);
             }
         }
-        let text = &self.rest()[..numeral::decimal_length(self.rest(), self.mode == Mode::Prolog4)];
+        let text = &self.rest()[..numeral::decimal_length(
+            self.rest(),
+            self.mode == Mode::Prolog4 || self.is_tolerant,
+        )];
         self.offset += text.len();
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             numeral::integer(text, 10).map(exact)

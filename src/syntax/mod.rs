@@ -6,6 +6,7 @@ mod clause;
 mod deferred_goals;
 mod diagnostic;
 mod error;
+mod grammar;
 mod lexer;
 mod normalise;
 mod numeral;
@@ -25,17 +26,18 @@ pub use answer::{crossed_reading, elided_reading, full_stop_after, read_answer, 
 pub use atom::Atom;
 pub use clause::{Block, BlockId, Clause, Goal};
 pub use diagnostic::Diagnostic;
+pub use grammar::expanded;
 pub use normalise::ClauseError;
 pub use numeral::{write_bound, write_float};
 pub use operators::{DoubleQuotes, Fixity, OperatorError, Operators, Specifier};
 pub use reader::{Extent, Reader, clause_extent, read_term};
 pub use relation::Relation;
 pub use reserved::{
-    escaped_label, is_control, is_read_by_name, is_reserved, plain_label, pseudo_term,
+    escaped_label, has_data_argument, is_control, is_reserved, plain_label, pseudo_term,
 };
-pub use source::{Source, SourceError, replace_file};
+pub use source::{Source, SourceError, in_utf8, replace_file};
 pub use term::{Number, Span, Term, TermId, View};
-pub use writer::{WriteOptions, quote_atom, write_term};
+pub use writer::{WriteOptions, quote_atom, write_term, write_term_while};
 
 /// The language of a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -45,6 +47,17 @@ pub enum Mode {
     Prolog4,
     /// Plain terms and ISO numbers
     Iso,
+}
+
+impl Mode {
+    /// The language that a file's extension stands for, in either case, if it stands for one.
+    pub fn of_file(path: &std::path::Path) -> Option<Mode> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "pl" => Some(Mode::Iso),
+            "p4" => Some(Mode::Prolog4),
+            _ => None,
+        }
+    }
 }
 
 /// The variant of the numeric sub-domains: table 1 or table 2 of the paper.

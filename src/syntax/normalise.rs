@@ -21,7 +21,9 @@ pub enum ClauseError {
     RelationHead { relation: Relation, span: Span },
     #[error("{}/{arity} is part of the language, so a clause cannot define it", quote_atom(*.name))]
     ControlHead { name: Atom, arity: usize, span: Span },
-    #[error("grammar rules (-->) are not supported")]
+    #[error(
+        "a grammar rule has a name on its left, and names, whole lists and {{goals}} on its right"
+    )]
     GrammarRule(Span),
     #[error("a number cannot be a goal")]
     NumberGoal(Span),
@@ -124,7 +126,7 @@ fn check_head(term: &Term, head: TermId, mode: Mode) -> Result<(Atom, &[TermId])
     let is_control = match (name.name(), arity) {
         ("-->", 2) => return Err(ClauseError::GrammarRule(span)),
         ("!" | "true" | "false" | "fail", 0) | (r"\+" | "call" | ":-" | "?-", 1) => true,
-        ("," | ";" | "->" | ":-" | "=", 2) => true,
+        ("," | ";" | "->" | "*->" | ":-" | "=", 2) => true,
         ("~" | "ex", 2) => mode == Mode::Prolog4,
         _ => false,
     };
@@ -233,6 +235,10 @@ impl<'a> Normaliser<'a> {
             (_, []) if matches!(name.name(), "false" | "fail") => Goal::False,
             (Atom::SEMICOLON, &[first, second]) => self.disjunction(first, second),
             (Atom::ARROW, &[condition, then]) => self.conditional(condition, Some(then), None),
+            (Atom::SOFT_ARROW, &[condition, then]) => {
+                self.tasks.push(Task::Goal(then, block));
+                Goal::Call(Atom::CALL, self.call_arguments(Atom::CALL, &[condition], block))
+            }
             (Atom::NOT_PROVABLE, &[condition]) => self.conditional(condition, None, None),
             (Atom::EQUALS, &[left, right]) => self.equation(left, right, block),
             (Atom::TILDE, &[left, right]) if is_prolog_iv => self.equation(left, right, block),
@@ -270,15 +276,32 @@ impl<'a> Normaliser<'a> {
         if let View::Compound(Atom::ARROW, &[condition, then]) = input.view(first) {
             return self.conditional(condition, Some(then), Some(rest));
         }
+        if let View::Compound(Atom::SOFT_ARROW, &[condition, then]) = input.view(first) {
+            return self.soft_conditional(condition, then, rest);
+        }
         let mut alternatives = vec![Some(first)];
         while let View::Compound(Atom::SEMICOLON, &[next, others]) = input.view(rest)
-            && !matches!(input.view(next), View::Compound(Atom::ARROW, [_, _]))
+            && !matches!(input.view(next), View::Compound(Atom::ARROW | Atom::SOFT_ARROW, [_, _]))
         {
             alternatives.push(Some(next));
             rest = others;
         }
         alternatives.push(Some(rest));
         Goal::Or((self.new_blocks(&alternatives)..self.blocks.len()).collect())
+    }
+
+    /// `C *-> T ; E`: a disjunction whose second case is dropped once the condition has held.
+    fn soft_conditional(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Goal {
+        let first = self.new_blocks(&[Some(then), Some(otherwise)]);
+        let choice = self.terms.declare("_");
+        let choice = self.terms.variable(choice);
+        let condition = self.call_arguments(Atom::CALL, &[condition], first);
+        self.blocks[first].extend([
+            Goal::Call(Atom::new("$newest_choice"), vec![choice]),
+            Goal::Call(Atom::CALL, condition),
+            Goal::Call(Atom::new("$soft_cut"), vec![choice]),
+        ]);
+        Goal::Or(vec![first, first + 1])
     }
 
     /// `C -> T ; E`, or `C -> T` without `otherwise`, or `\+ C` without either.

@@ -115,6 +115,26 @@ const FINITE_DOMAINS: Rows = &[
     (700, Specifier::Xfx, r"#= #\= #< #=< #> #>= #=# #\=# #<# #=<# #># #>=#"),
 ];
 
+/// Infix operators of other systems. They are read where ISO would see an error, and are otherwise
+/// no operators: they are never written as such, and need no brackets.
+const BORROWED: Rows = &[
+    (1100, Specifier::Xfy, "|"),
+    (1050, Specifier::Xfy, "*->"),
+    (700, Specifier::Xfx, r"=@= \=@="),
+    (500, Specifier::Yfx, "xor"),
+    (400, Specifier::Yfx, "rdiv"),
+];
+
+/// The words that other systems allow before an operand in a directive, as in `:- mode p(+)`.
+const BORROWED_DECLARATIONS: &str = "block chr_constraint ensure_loaded meta_predicate mode \
+    module_transparent multifile public table thread_local use_module";
+
+/// The prefix operator that a name is, just after the `:-` of a directive.
+pub(super) fn borrowed_declaration(name: Atom) -> Option<Operator> {
+    let is_listed = BORROWED_DECLARATIONS.split(' ').any(|word| word == name.name());
+    is_listed.then_some(Operator { priority: 1150, specifier: Specifier::Fx })
+}
+
 const PROLOG_IV: Rows = &[
     (1000, Specifier::Xfy, "ex"),
     (700, Specifier::Xfx, "~"),
@@ -174,6 +194,13 @@ impl Operators {
         let key = (name, fixity);
         let found = self.changes.get(&key).or_else(|| predefined(self.mode).get(&key));
         found.copied().filter(|operator| operator.priority > 0)
+    }
+
+    /// The operator of [`BORROWED`] that a name is, unless the program has said otherwise.
+    pub(super) fn borrowed(&self, name: Atom) -> Option<Operator> {
+        static TABLE: LazyLock<Table> = LazyLock::new(|| table(&[BORROWED]));
+        let key = (name, Fixity::Infix);
+        TABLE.get(&key).copied().filter(|_| !self.changes.contains_key(&key))
     }
 
     pub fn is_operator(&self, name: Atom) -> bool {

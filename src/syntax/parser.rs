@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::{MAX_NESTING, SyntaxError, SyntaxProblem};
 use super::lexer::{Kind, Lexer, Token, starts_name};
-use super::operators::{DoubleQuotes, Fixity, Operator, Operators};
+use super::operators::{DoubleQuotes, Fixity, Operator, Operators, borrowed_declaration};
 use super::{Atom, Mode, Number, Span, Term, TermId};
 
 const ARGUMENT: u16 = 999;
@@ -47,7 +47,8 @@ pub(super) struct Parser<'a> {
     variables: FxHashMap<&'a str, usize>,
     frames: Vec<Frame>,
     items: Vec<TermId>,
-    depth: usize,
+    /// The brackets that are open, as `(`, `[`, or `f` for those of arguments.
+    brackets: Vec<char>,
 }
 
 impl<'a> Parser<'a> {
@@ -66,7 +67,7 @@ impl<'a> Parser<'a> {
             variables: FxHashMap::default(),
             frames: Vec::new(),
             items: Vec::new(),
-            depth: 0,
+            brackets: Vec::new(),
         };
         let mut current = None;
         loop {
@@ -85,6 +86,14 @@ impl<'a> Parser<'a> {
 
     fn finish(mut self, operand: Operand) -> Result<(Term, Token), SyntaxError> {
         if !matches!(self.next.kind, Kind::FullStop | Kind::EndOfText) {
+            // What starts a later line is most likely right, and the line before it unfinished.
+            let gap = &self.lexer.text[self.end..self.next.span.start];
+            let here = Span { start: self.end, end: self.end };
+            if gap.ends_with('\n') {
+                return Err(SyntaxProblem::Expected("a full stop").at(here));
+            } else if gap.contains('\n') && self.next_operator().is_none() {
+                return Err(SyntaxProblem::Expected("a comma or a full stop").at(here));
+            }
             return Err(self.unexpected(operand, "an operator or a full stop"));
         }
         self.term.set_root(operand.id);
@@ -109,7 +118,9 @@ impl<'a> Parser<'a> {
     fn ceiling(&self) -> u16 {
         match self.frames.last().map(|frame| &frame.pending) {
             Some(Pending::Prefix(_, operator) | Pending::Infix(_, operator, _)) => operator.right(),
-            Some(Pending::Arguments(..) | Pending::Elements(_) | Pending::Tail(_)) => ARGUMENT,
+            Some(Pending::Arguments(..) | Pending::Elements(_) | Pending::Tail(_)) => {
+                if self.lexer.is_tolerant { CLAUSE } else { ARGUMENT }
+            }
             Some(Pending::Parentheses | Pending::Braces) | None => CLAUSE,
         }
     }
@@ -120,8 +131,12 @@ impl<'a> Parser<'a> {
     }
 
     fn open(&mut self, pending: Pending, opening: Span) -> Result<Option<Operand>, SyntaxError> {
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
+        self.brackets.push(match pending {
+            Pending::Arguments(..) => 'f',
+            Pending::Elements(_) => '[',
+            _ => '(',
+        });
+        if self.brackets.len() > MAX_NESTING {
             return Err(SyntaxProblem::TooDeep.at(opening));
         }
         self.frames.push(Frame { pending, opening });
@@ -139,7 +154,8 @@ impl<'a> Parser<'a> {
             Kind::Name(name) => return self.after_name(name, span),
             Kind::Variable => self.variable(span),
             Kind::Number(number) => self.term.number(number),
-            Kind::Text(text) => self.text(&text),
+            Kind::Text(text) => self.text(&text, self.operators.double_quotes),
+            Kind::Codes(text) => self.text(&text, DoubleQuotes::Codes),
             Kind::Punctuation('(') => return self.open(Pending::Parentheses, span),
             Kind::Punctuation('[') if self.eat(']')? => return self.after_name(Atom::NIL, span),
             Kind::Punctuation('[') => return self.open(Pending::Elements(self.items.len()), span),
@@ -159,10 +175,10 @@ impl<'a> Parser<'a> {
         self.term.variable(index)
     }
 
-    fn text(&mut self, text: &str) -> TermId {
+    fn text(&mut self, text: &str, reading: DoubleQuotes) -> TermId {
         let term = &mut self.term;
         let code = |c: char| Number::Exact(num_bigint::BigInt::from(u32::from(c)).into());
-        let elements: Vec<TermId> = match self.operators.double_quotes {
+        let elements: Vec<TermId> = match reading {
             DoubleQuotes::Atom => return term.atom(Atom::new(text)),
             DoubleQuotes::Codes => text.chars().map(|c| term.number(code(c))).collect(),
             DoubleQuotes::Chars => {
@@ -199,16 +215,21 @@ impl<'a> Parser<'a> {
             self.take()?;
             return Ok(self.built(id, 0, span.start));
         }
-        if let Some(operator) = self.operators.get(name, Fixity::Prefix)
+        let starts_directive =
+            matches!(self.frames[..], [Frame { pending: Pending::Prefix(Atom::NECK, _), .. }]);
+        let declaration = || borrowed_declaration(name).filter(|_| starts_directive);
+        if let Some(mut operator) = self.operators.get(name, Fixity::Prefix).or_else(declaration)
             && self.operand_follows()
         {
-            if operator.priority > self.ceiling() {
+            if operator.priority > self.ceiling() && !self.lexer.is_tolerant {
                 return Err(SyntaxProblem::Priority.at(span));
             }
+            operator.priority = operator.priority.min(self.ceiling().max(1));
             self.frames.push(Frame { pending: Pending::Prefix(name, operator), opening: span });
             return Ok(None);
         }
-        let priority = if self.operators.needs_brackets(name) { BARE_OPERATOR } else { 0 };
+        let is_bare = self.operators.needs_brackets(name) && !self.lexer.is_tolerant;
+        let priority = if is_bare { BARE_OPERATOR } else { 0 };
         let id = self.term.atom(name);
         Ok(self.built(id, priority, span.start))
     }
@@ -222,7 +243,7 @@ impl<'a> Parser<'a> {
                     || self.is_label_mark(self.next.span)
             }
             Kind::Punctuation(c) => matches!(c, '(' | '[' | '{'),
-            Kind::Variable | Kind::Number(_) | Kind::Text(_) => true,
+            Kind::Variable | Kind::Number(_) | Kind::Text(_) | Kind::Codes(_) => true,
             Kind::FullStop | Kind::EndOfText => false,
         }
     }
@@ -231,12 +252,30 @@ impl<'a> Parser<'a> {
     fn next_operator(&self) -> Option<(Atom, Operator)> {
         let name = match self.next.kind {
             Kind::Name(name) if name != Atom::COMMA => name,
+            Kind::Punctuation(',' | '|') if self.is_separator() => return None,
             Kind::Punctuation(',') => Atom::COMMA,
-            Kind::Punctuation('|') => Atom::new("|"),
+            Kind::Punctuation('|') => Atom::BAR,
             _ => return None,
         };
-        let infix = self.operators.get(name, Fixity::Infix);
-        Some((name, infix.or_else(|| self.operators.get(name, Fixity::Postfix))?))
+        let get = |fixity| self.operators.get(name, fixity);
+        if let Some(operator) = get(Fixity::Infix).or_else(|| get(Fixity::Postfix)) {
+            return Some((name, operator));
+        }
+        let operator = self.operators.borrowed(name)?;
+        match name {
+            // In `[(a|b)]` the brackets are more likely a slip than a disjunction.
+            Atom::BAR if self.brackets.iter().nth_back(1) == Some(&'[') => None,
+            Atom::BAR => Some((Atom::SEMICOLON, operator)),
+            _ => Some((name, operator)),
+        }
+    }
+
+    /// Whether the comma or bar that comes next ends an argument or an element.
+    fn is_separator(&self) -> bool {
+        match self.brackets.last() {
+            Some('f') => self.next.kind == Kind::Punctuation(','),
+            innermost => innermost == Some(&'['),
+        }
     }
 
     fn following_operator(&self, left: Operand) -> Option<(Atom, Operator)> {
@@ -318,7 +357,7 @@ impl<'a> Parser<'a> {
         opening: Span,
         last: Operand,
     ) -> Result<(), SyntaxError> {
-        self.depth -= 1;
+        self.brackets.pop();
         if self.eat(bracket)? {
             Ok(())
         } else if matches!(self.next.kind, Kind::FullStop | Kind::EndOfText) {

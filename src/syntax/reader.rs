@@ -9,6 +9,7 @@ use super::{Diagnostic, Mode, Operators, Source, Span, Term};
 pub struct Reader<'a> {
     source: &'a Source,
     rest: Span,
+    is_of_program: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -21,11 +22,38 @@ impl<'a> Reader<'a> {
 
     pub fn range(source: &'a Source, span: Span) -> Reader<'a> {
         let end = source.boundary(span.end);
-        Reader { source, rest: Span { start: source.boundary(span.start).min(end), end } }
+        Reader {
+            source,
+            rest: Span { start: source.boundary(span.start).min(end), end },
+            is_of_program: false,
+        }
+    }
+
+    /// Has a clause that ISO forbids read again as SWI-Prolog would: with operators as bare
+    /// operands, arguments of any priority, tabs and `\e` in quotes, `1_000`, `1e9` and codes in back
+    /// quotes. No clause that ISO allows changes its meaning.
+    #[must_use]
+    pub fn of_program(self) -> Reader<'a> {
+        Reader { is_of_program: true, ..self }
+    }
+
+    /// Of two errors, the one further on is reported.
+    fn attempt<T>(
+        &self,
+        mode: Mode,
+        parse: impl Fn(Lexer<'a>) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
+        let lexer = self.lexer(mode);
+        parse(lexer.clone()).or_else(|strict| match self.is_of_program {
+            true => parse(Lexer { is_tolerant: true, ..lexer }).map_err(|tolerant| {
+                if tolerant.span.start > strict.span.start { tolerant } else { strict }
+            }),
+            false => Err(strict),
+        })
     }
 
     fn lexer(&self, mode: Mode) -> Lexer<'a> {
-        Lexer { text: &self.source.text[..self.rest.end], offset: self.rest.start, mode }
+        Lexer::new(&self.source.text[..self.rest.end], self.rest.start, mode)
     }
 
     /// The next term and its full stop, or nothing when only layout is left. After an error,
@@ -35,7 +63,7 @@ impl<'a> Reader<'a> {
         if matches!(lexer.clone().token(), Ok(token) if token.kind == Kind::EndOfText) {
             return None;
         }
-        let fault = match Parser::parse(lexer.clone(), operators) {
+        let fault = match self.attempt(operators.mode(), |lexer| Parser::parse(lexer, operators)) {
             Ok((term, last)) if last.kind == Kind::FullStop => {
                 self.rest.start = last.span.end;
                 return Some(Ok(term));
@@ -53,7 +81,8 @@ impl<'a> Reader<'a> {
 
     /// All that is left, as one term whose full stop is optional.
     pub fn only(self, operators: &Operators) -> Result<Term, Diagnostic> {
-        whole(self.lexer(operators.mode()), operators).map_err(|f| f.diagnostic(self.source))
+        self.attempt(operators.mode(), |lexer| whole(lexer, operators))
+            .map_err(|f| f.diagnostic(self.source))
     }
 }
 
@@ -84,7 +113,7 @@ pub enum Extent {
 }
 
 pub fn clause_extent(text: &str, mode: Mode) -> Extent {
-    let mut lexer = Lexer { text, offset: 0, mode };
+    let mut lexer = Lexer::new(text, 0, mode);
     let mut extent = Extent::Blank;
     loop {
         match lexer.token() {

@@ -29,7 +29,9 @@ pub fn pseudo_term(name: Atom, arity: usize) -> Option<Relation> {
 pub fn is_control(name: Atom, arity: usize) -> bool {
     matches!(
         (name, arity),
-        (Atom::COMMA | Atom::SEMICOLON | Atom::ARROW, 2) | (Atom::NOT_PROVABLE, 1) | (Atom::CUT, 0)
+        (Atom::COMMA | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW, 2)
+            | (Atom::NOT_PROVABLE, 1)
+            | (Atom::CUT, 0)
     )
 }
 
@@ -51,8 +53,11 @@ pub fn escaped_label(name: Atom, arity: usize) -> Atom {
 /// Whether a built-in takes this argument as a goal or a clause.
 pub(super) fn is_code_argument(name: Atom, arity: usize, position: usize) -> bool {
     match (name.name(), arity) {
-        ("once" | "ignore" | "assert" | "asserta" | "assertz", 1) | ("forall", 2) => true,
+        ("once" | "ignore" | "time" | "assertion" | "assert" | "asserta" | "assertz", 1)
+        | ("forall", 2) => true,
         ("catch", 3) => position != 1,
+        ("with_output_to" | "limit", 2) | (">>", 2..) => position == 1,
+        ("apply", 2) | ("partition", 4) | ("convlist" | "map_list_to_pairs", 3) => position == 0,
         ("^", 2) | ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) => position == 1,
         ("call", _)
         | ("fd_minimize" | "fd_maximize", 2)
@@ -70,27 +75,20 @@ pub(super) fn is_data_argument(name: Atom, arity: usize, position: usize) -> boo
         _ if is_code_argument(name, arity, position) => true,
         ("throw" | "retract" | "retractall", 1)
         | ("abolish" | "dynamic" | "discontiguous" | "current_predicate", 1)
-        | ("consult" | "reconsult" | "ensure_loaded" | "use_module", 1)
-        | ("clause" | "^" | "." | "set_prolog_flag" | "current_prolog_flag", 2)
+        | ("consult" | "reconsult" | "ensure_loaded" | "use_module" | "listing", 1)
+        | ("clause" | "use_module" | "^" | "." | "set_prolog_flag" | "current_prolog_flag", 2)
         | ("=:=" | r"=\=" | "<" | "=<" | ">" | ">=", 2)
         | ("catch" | "op" | "current_op", 3)
         | ("fd_at_least_one" | "fd_at_most_one" | "fd_only_one", 1)
         | ("fd_cardinality", 2 | 3) => true,
         ("is", 2) => position == 1,
-        ("aggregate_all", 3) => position == 0,
+        ("aggregate_all", 3) | (">>", 2..) => position == 0,
         (name, 1 | 2) => is_finite_domain_operator(name),
         _ => false,
     }
 }
 
 /// Whether the built-in of this name takes any argument as it is written.
-pub(super) fn has_data_argument(name: Atom, arity: usize) -> bool {
+pub fn has_data_argument(name: Atom, arity: usize) -> bool {
     (0..arity).any(|position| is_data_argument(name, arity, position))
-}
-
-/// Whether the normaliser or the reference gives a call of this name a meaning of its own, and so
-/// must be told when the program defines it.
-pub fn is_read_by_name(name: Atom, arity: usize) -> bool {
-    has_data_argument(name, arity)
-        || matches!(name.name(), "enum" | "intsplit" | "boolsplit" | "realsplit")
 }

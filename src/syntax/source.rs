@@ -1,10 +1,11 @@
 //! Source texts: decoding files as people save them, and writing them back the same way.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{Diagnostic, Span};
 
@@ -172,6 +173,17 @@ impl Source {
     pub fn diagnostic(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(self, span, message.into())
     }
+}
+
+/// A stream too long to be a [`Source`], without its byte-order mark, and decoded if it is in UTF-16.
+pub fn in_utf8(mut input: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
+    let mut start = Vec::new();
+    input.by_ref().take(16).read_to_end(&mut start)?;
+    let encoding = Some(guess(&start)).filter(|&it| it == UTF_16LE || it == UTF_16BE);
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(encoding).bom_override(true).strip_bom(true).utf8_passthru(true);
+    let decoded = decoder.build(io::Cursor::new(start).chain(input));
+    Ok(Box::new(BufReader::with_capacity(1 << 16, decoded)))
 }
 
 fn line_ends_of(text: &str) -> Vec<&'static str> {

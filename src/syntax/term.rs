@@ -138,6 +138,25 @@ impl Term {
             .fold(tail, |rest, &element| self.compound(Atom::DOT, &[element, rest]))
     }
 
+    /// How often each variable occurs under the root, with sharing undone.
+    pub fn occurrences(&self) -> Vec<usize> {
+        let mut copies = vec![0_usize; self.nodes.len()];
+        let mut counts = vec![0_usize; self.variables.len()];
+        copies.get_mut(self.root.index()).into_iter().for_each(|root| *root = 1);
+        for id in self.ids().rev() {
+            let times = copies[id.index()];
+            let add = |count: &mut usize| *count = count.saturating_add(times);
+            match self.view(id) {
+                View::Variable(index) => add(&mut counts[index]),
+                View::Compound(_, parts) => {
+                    parts.iter().for_each(|it| add(&mut copies[it.index()]))
+                }
+                View::Atom(_) | View::Number(_) => {}
+            }
+        }
+        counts
+    }
+
     /// A copy with the same variables. `replace` gets the copy so far, each subterm, and the copies
     /// of its arguments, and may give what is to stand in its place.
     pub fn rewritten(

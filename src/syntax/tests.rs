@@ -17,7 +17,7 @@ fn canonical(text: &str, mode: Mode) -> String {
 }
 
 fn problem(text: &str, mode: Mode) -> SyntaxProblem {
-    reader::whole(Lexer { text, offset: 0, mode }, &Operators::new(mode)).unwrap_err().problem
+    reader::whole(Lexer::new(text, 0, mode), &Operators::new(mode)).unwrap_err().problem
 }
 
 #[test]

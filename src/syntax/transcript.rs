@@ -65,7 +65,7 @@ pub struct Expected {
 
 impl Transcript {
     pub fn parse(source: &Source) -> Result<Transcript, Diagnostic> {
-        let lexer = Lexer { text: &source.text, offset: 0, mode: Mode::Prolog4 };
+        let lexer = Lexer::new(&source.text, 0, Mode::Prolog4);
         Splitter { source, lexer, transcript: Transcript::default(), notes: Notes::default() }.run()
     }
 
@@ -254,7 +254,7 @@ impl Splitter<'_> {
 /// The goal of a query that stands alone, without comments around it, its full stop, or the prompt
 /// or `:-` that it was pasted with. A prompt decides its mode.
 pub fn lone_query(source: &Source, mut mode: Mode) -> (Span, Mode) {
-    let mut lexer = Lexer { text: &source.text, offset: 0, mode };
+    let mut lexer = Lexer::new(&source.text, 0, mode);
     let start_of_token =
         |lexer: &Lexer<'_>| lexer.clone().skip_layout().unwrap_or_else(|fault| fault.span.start);
     lexer.offset = start_of_token(&lexer);
@@ -279,8 +279,7 @@ pub fn lone_query(source: &Source, mut mode: Mode) -> (Span, Mode) {
 
 /// The comments among the tokens of a span.
 pub fn comments(source: &Source, span: Span) -> Vec<&str> {
-    let mut lexer =
-        Lexer { text: &source.text[..span.end], offset: span.start, mode: Mode::Prolog4 };
+    let mut lexer = Lexer::new(&source.text[..span.end], span.start, Mode::Prolog4);
     let mut comments = Vec::new();
     while !lexer.rest().is_empty() {
         lexer.take_while(is_layout);
@@ -300,9 +299,12 @@ fn leaves_operand_due(token: &Kind, was_due: bool) -> bool {
             !was_due || Operators::new(Mode::Prolog4).get(name, Fixity::Prefix).is_some()
         }
         Kind::Punctuation(mark) => !matches!(mark, ')' | ']' | '}'),
-        Kind::Variable | Kind::Number(_) | Kind::Text(_) | Kind::FullStop | Kind::EndOfText => {
-            false
-        }
+        Kind::Variable
+        | Kind::Number(_)
+        | Kind::Text(_)
+        | Kind::Codes(_)
+        | Kind::FullStop
+        | Kind::EndOfText => false,
     }
 }
 

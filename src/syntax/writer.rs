@@ -1,6 +1,7 @@
 //! Terms to text (ISO 13211-1, 7.10.5), on a stack of its own.
 
 use std::borrow::Cow;
+use std::convert::Infallible;
 
 use num_traits::{Signed, ToPrimitive};
 
@@ -14,13 +15,21 @@ pub struct WriteOptions {
     pub quoted: bool,
     pub ignore_ops: bool,
     pub numbervars: bool,
+    /// As in a listing: a space follows each comma, and `'$VAR'(Name)` is that name.
+    pub spacing: bool,
     /// A term of higher priority gets brackets. Below 999, the term is taken to be an operand.
     pub priority: u16,
 }
 
 impl Default for WriteOptions {
     fn default() -> WriteOptions {
-        WriteOptions { quoted: false, ignore_ops: false, numbervars: false, priority: 1200 }
+        WriteOptions {
+            quoted: false,
+            ignore_ops: false,
+            numbervars: false,
+            spacing: false,
+            priority: 1200,
+        }
     }
 }
 
@@ -30,6 +39,18 @@ const FRACTION: u16 = 400;
 
 /// Variables are written by their names, and exact numbers as integers or fractions.
 pub fn write_term(term: &Term, id: TermId, operators: &Operators, options: WriteOptions) -> String {
+    let Ok(text) = write_term_while(term, id, operators, options, |_| Ok::<(), Infallible>(()));
+    text
+}
+
+/// Writes a term, unless `proceed`, which is told the length so far before each token, stops it.
+pub fn write_term_while<E>(
+    term: &Term,
+    id: TermId,
+    operators: &Operators,
+    options: WriteOptions,
+    mut proceed: impl FnMut(usize) -> Result<(), E>,
+) -> Result<String, E> {
     let mut writer = Writer { term, operators, options, text: String::new(), tasks: Vec::new() };
     let ceiling = options.priority;
     writer.push_within(id, ceiling, ceiling < ARGUMENT);
@@ -38,11 +59,14 @@ pub fn write_term(term: &Term, id: TermId, operators: &Operators, options: Write
         match task {
             Task::Term(id) => writer.expand(id),
             Task::Tail(id) => writer.tail(id),
-            Task::Token(token) => writer.emit(&token, std::mem::take(&mut after_prefix)),
+            Task::Token(token) => {
+                proceed(writer.text.len())?;
+                writer.emit(&token, std::mem::take(&mut after_prefix));
+            }
             Task::AfterPrefix => after_prefix = true,
         }
     }
-    writer.text
+    Ok(writer.text)
 }
 
 /// The text of an atom, in quotes if it needs them to be read back.
@@ -109,6 +133,10 @@ impl<'a> Writer<'a> {
         self.tasks.push(Task::Token(token.into()));
     }
 
+    fn comma(&self) -> &'static str {
+        if self.options.spacing { ", " } else { "," }
+    }
+
     fn name(&self, atom: Atom) -> Cow<'a, str> {
         let name = atom.name();
         let is_label =
@@ -119,11 +147,14 @@ impl<'a> Writer<'a> {
     /// The name that `numbervars` gives to `'$VAR'(N)`.
     fn numbered_variable(&self, id: TermId) -> Option<String> {
         let View::Compound(name, &[argument]) = self.term.view(id) else { return None };
-        let View::Number(Number::Exact(number)) = self.term.view(argument) else { return None };
-        if !self.options.numbervars || name.name() != "$VAR" || !number.is_integer() {
+        if !self.options.numbervars || name.name() != "$VAR" {
             return None;
         }
-        let number = number.to_u64()?;
+        let number = match self.term.view(argument) {
+            View::Atom(name) if self.options.spacing => return Some(name.name().to_owned()),
+            View::Number(Number::Exact(number)) if number.is_integer() => number.to_u64()?,
+            _ => return None,
+        };
         let letter = char::from(b'A' + (number % 26) as u8);
         Some(if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) })
     }
@@ -190,7 +221,7 @@ impl<'a> Writer<'a> {
                     self.push(")");
                     for (index, &argument) in arguments.iter().enumerate().rev() {
                         self.push_within(argument, ARGUMENT, false);
-                        self.push(if index == 0 { "(" } else { "," });
+                        self.push(if index == 0 { "(" } else { self.comma() });
                     }
                     self.push(self.name(name));
                 }
@@ -204,7 +235,7 @@ impl<'a> Writer<'a> {
             View::Compound(Atom::DOT, &[head, tail]) => {
                 self.tasks.push(Task::Tail(tail));
                 self.push_within(head, ARGUMENT, false);
-                self.push(",");
+                self.push(self.comma());
             }
             _ => {
                 self.push("]");
@@ -228,7 +259,8 @@ impl<'a> Writer<'a> {
             Fixity::Infix => {
                 self.push_within(arguments[1], operator.right(), true);
                 match name.name() {
-                    separator @ ("," | "|") => self.push(separator),
+                    "," => self.push(self.comma()),
+                    "|" => self.push("|"),
                     word if is_word(word) => self.push(format!(" {word} ")),
                     _ => self.push(token),
                 }

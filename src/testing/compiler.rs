@@ -83,7 +83,10 @@ fn a_guard_skips_or_commits_only_on_integers() {
         ("sign(1,1,S)", "S = same"),
         ("sign(1,1.0,S)", "S = same"),
         ("sign(1,2,S)", "S = other"),
-        ("sign(_,2,S)", "instantiation_error in (is)/2"),
+        (
+            "sign(_,2,S)",
+            "instantiation_error in </2, which compares known numbers; on unknowns, use lt/2 or #<",
+        ),
     ] {
         assert_eq!(outcome(program, "", query, Mode::Iso), expected, "{query}");
     }

@@ -1,6 +1,7 @@
 //! The top level on a terminal: a prompt, a history, and Ctrl-C that stops only the query.
 
 mod editing;
+mod help;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -17,26 +18,11 @@ use super::run::{Runner, complain};
 use super::{Exit, Failure};
 use crate::syntax::{Mode, Source};
 use editing::{Editing, split};
+pub use help::help;
 
 const HISTORY_SIZE: usize = 1000;
 /// The code with which a shell reports a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
-
-pub const HELP: &str = "\
-A query ends with a full stop, and may take several lines.
-Start it with ?- for ISO mode, or with >> for Prolog IV mode.
-
-  consult('file.p4').   load a program, or load it afresh
-  assertz(Clause).      add one clause
-  halt.  or  Ctrl-D     leave
-
-  ;  or  Space          next answer
-  a                     all the other answers
-  Enter  or  .          no more answers
-
-  Ctrl-C                stop the query, and keep the program
-  Tab                   complete a predicate's name, or a file's inside quotes
-  Up, Down, Ctrl-R      earlier queries";
 
 pub fn has_terminal() -> bool {
     io::stdin().is_terminal() && io::stdout().is_terminal()
@@ -64,7 +50,12 @@ pub fn converse(runner: &mut Runner) -> Result<Exit, Failure> {
     let version = env!("CARGO_PKG_VERSION");
     writeln!(io::stdout(), "pi4 {version}. After an answer, ; gives the next. For more: help.")?;
     let prompt = if runner.mode == Mode::Iso { "?- " } else { ">> " };
+    let mut has_told_mode = false;
     loop {
+        if !has_told_mode && runner.session.has_iso_file() {
+            has_told_mode = true;
+            writeln!(io::stdout(), "{}", mode_note(runner.mode))?;
+        }
         editor.set_helper(Some(Editing::new(runner.session.callable())));
         let text = match editor.readline(prompt) {
             Ok(text) => text,
@@ -85,6 +76,19 @@ pub fn converse(runner: &mut Runner) -> Result<Exit, Failure> {
         }
         if let Some(exit) = answer_all(runner, &text)? {
             return Ok(exit);
+        }
+    }
+}
+
+/// What to say once a program in ISO mode is loaded.
+fn mode_note(prompt: Mode) -> &'static str {
+    match prompt {
+        Mode::Iso => {
+            "% The prompt is in ISO mode, like the program. Start a query with >> for Prolog IV mode."
+        }
+        Mode::Prolog4 => {
+            "% The program is in ISO mode, but the prompt is in Prolog IV mode, where a-1 is a difference.\n\
+             % Start a query with ?- for ISO mode, or start pi4 with --mode iso."
         }
     }
 }

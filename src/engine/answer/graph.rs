@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use crate::engine::limit::{Alarm, Limit, MAX_DISTINCT_NODES};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
 use crate::exact::refine;
@@ -33,21 +34,29 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new<L: Log>(store: &Store<L>, roots: impl Iterator<Item = Cell>) -> Graph {
+    pub fn new<L: Log>(
+        store: &Store<L>,
+        roots: impl Iterator<Item = Cell>,
+    ) -> Result<Graph, Limit> {
         let mut graph = Graph::default();
         let mut roots: Vec<_> = roots.map(|root| graph.add(store.deref(root))).collect();
         let mut next = 0;
         while let Some(&Node { term, .. }) = graph.nodes.get(next) {
+            store.alarm.check_at(next)?;
+            let arity = store.functor_of(term).map_or(0, |functor| functor.arity());
+            if graph.nodes.len() + arity > MAX_DISTINCT_NODES {
+                return Err(Limit::Memory);
+            }
             if term.is_compound() {
                 graph.nodes[next].children =
                     store.arguments(term.address()).map(|part| graph.add(part)).collect();
             }
             next += 1;
         }
-        graph.sort(&roots);
+        graph.sort(&roots, &store.alarm)?;
         if graph.nodes.iter().any(|node| node.named) {
             graph.merge_equal_trees(store, &mut roots);
-            graph.sort(&roots);
+            graph.sort(&roots, &store.alarm)?;
         }
         if store.has_infinite_constraints {
             graph.name_infinite(store, &roots);
@@ -61,7 +70,7 @@ impl Graph {
             graph.name_shared(&roots);
             graph.count(&roots);
         }
-        graph
+        Ok(graph)
     }
 
     fn add(&mut self, term: Cell) -> usize {
@@ -81,7 +90,7 @@ impl Graph {
     }
 
     /// Orders the nodes depth first, and names those that close a cycle.
-    fn sort(&mut self, roots: &[usize]) {
+    fn sort(&mut self, roots: &[usize], alarm: &Alarm) -> Result<(), Limit> {
         self.order.clear();
         self.nodes.iter_mut().for_each(|node| node.named = false);
         let mut finished: Vec<Option<bool>> = vec![None; self.nodes.len()];
@@ -91,6 +100,7 @@ impl Graph {
                 _ if leaving => {
                     finished[node] = Some(true);
                     self.order.push(node);
+                    alarm.check_at(self.order.len())?;
                 }
                 None => {
                     finished[node] = Some(false);
@@ -101,6 +111,7 @@ impl Graph {
                 Some(true) => {}
             }
         }
+        Ok(())
     }
 
     fn merge_equal_trees<L: Log>(&mut self, store: &Store<L>, roots: &mut [usize]) {

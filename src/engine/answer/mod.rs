@@ -5,12 +5,13 @@ mod print;
 mod residual;
 
 use super::axioms::a02_universal_domain;
+use super::limit::Limit;
 use super::log::Log;
 use super::store::{Cell, Store};
 use crate::proof::Step;
 use crate::syntax::Operators;
 use graph::Graph;
-use residual::Residual;
+pub use residual::{Linear, Residual};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
@@ -31,20 +32,20 @@ pub struct Style<'a> {
 }
 
 /// Prints the answer for these variables, in their order in the query, and states it as a step.
-pub fn state<L: Log>(store: &mut Store<L>, shown: &[(&str, Cell)], style: Style<'_>) -> Answer {
+pub fn state<L: Log>(
+    store: &mut Store<L>,
+    shown: &[(&str, Cell)],
+    style: Style<'_>,
+) -> Result<Answer, Limit> {
     let roots = || shown.iter().rev().map(|&(_, term)| term);
-    let graph = Graph::new(store, roots());
-    let text = print::answer(store, &graph, shown, &Residual::default(), style.operators);
     let residual = style.residual.then(|| {
         let residual = Residual::of(store);
-        print::answer(
-            store,
-            &Graph::new(store, roots().chain(residual.terms())),
-            shown,
-            &residual,
-            style.operators,
-        )
+        let graph = Graph::new(store, roots().chain(residual.terms()))?;
+        print::answer(store, &graph, shown, &residual, style.operators)
     });
+    let residual = residual.transpose()?;
+    let graph = Graph::new(store, roots())?;
+    let text = print::answer(store, &graph, shown, &Residual::default(), style.operators)?;
     if L::ACTIVE {
         let fact = |variable| {
             let id = a02_universal_domain::record_of(store, variable);
@@ -54,5 +55,5 @@ pub fn state<L: Log>(store: &mut Store<L>, shown: &[(&str, Cell)], style: Style<
             graph.variables().map(fact).chain(graph.infinite.values().copied()).collect();
         store.log.record(Step::Answer { premises: &premises, text: &text });
     }
-    Answer { text, residual, is_last: false }
+    Ok(Answer { text, residual, is_last: false })
 }

@@ -1,15 +1,18 @@
 //! The text of an answer: bindings, then sub-domains, each from the query's last variable back.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
 use super::residual::{Linear, Residual};
 use crate::engine::domain::{Interval, Kinds, VariableDomain};
+use crate::engine::limit::{Limit, TextBudget};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Shape, Store};
 use crate::exact::simplex::Sense;
 use crate::syntax::{
-    Atom, Mode, Operators, Term, TermId, WriteOptions, escaped_label, write_bound, write_term,
+    Atom, Mode, Operators, Term, TermId, WriteOptions, escaped_label, write_bound, write_term_while,
 };
 
 /// The right side of `=` or `~`.
@@ -27,6 +30,7 @@ struct Printer<'a, L> {
     /// For each node: how others mention it, how it is written out, and whether that holds a sub-domain.
     mention: Vec<TermId>,
     written: Vec<(TermId, bool)>,
+    budget: RefCell<TextBudget<'a>>,
 }
 
 pub fn answer<L: Log>(
@@ -35,7 +39,7 @@ pub fn answer<L: Log>(
     shown: &[(&str, Cell)],
     residual: &Residual,
     operators: &Operators,
-) -> String {
+) -> Result<String, Limit> {
     let count = graph.nodes.len();
     let mut printer = Printer {
         store,
@@ -46,11 +50,12 @@ pub fn answer<L: Log>(
         terms: Term::default(),
         mention: vec![TermId::default(); count],
         written: vec![Default::default(); count],
+        budget: RefCell::new(TextBudget::new(&store.alarm)),
     };
     let shown: Vec<_> =
         shown.iter().rev().map(|&(name, term)| (name, graph.node_of(store.deref(term)))).collect();
-    printer.choose_names(&shown, residual);
-    printer.build_terms();
+    printer.choose_names(&shown, residual)?;
+    printer.build_terms()?;
     printer.text(&shown, residual)
 }
 
@@ -66,7 +71,7 @@ impl<L: Log> Printer<'_, L> {
     }
 
     /// A variable that occurs once needs no name: its sub-domain stands in its place.
-    fn choose_names(&mut self, shown: &[(&str, usize)], residual: &Residual) {
+    fn choose_names(&mut self, shown: &[(&str, usize)], residual: &Residual) -> Result<(), Limit> {
         let nodes = &self.graph.nodes;
         for &(name, node) in
             shown.iter().filter(|&&(_, node)| nodes[node].named || nodes[node].term.is_reference())
@@ -92,7 +97,8 @@ impl<L: Log> Printer<'_, L> {
             })
         };
         let mut fresh = (0..).flat_map(letters).filter(|name| !taken.contains(name.as_str()));
-        for &index in &self.graph.order {
+        for (round, &index) in self.graph.order.iter().enumerate() {
+            self.store.alarm.check_at(round)?;
             let node = &nodes[index];
             let fits_in_place = || match self.domain(index) {
                 domain if self.is_iso() => domain == "tree",
@@ -105,6 +111,7 @@ impl<L: Log> Printer<'_, L> {
                 self.quantified.push(index);
             }
         }
+        Ok(())
     }
 
     fn verbatim(&mut self, text: String) -> TermId {
@@ -112,14 +119,15 @@ impl<L: Log> Printer<'_, L> {
         self.terms.variable(index)
     }
 
-    fn build_terms(&mut self) {
+    fn build_terms(&mut self) -> Result<(), Limit> {
         let graph = self.graph;
         for &node in &graph.order {
             if let Some(name) = self.names[node].clone() {
                 self.mention[node] = self.verbatim(name);
             }
         }
-        for &index in &graph.order {
+        for (round, &index) in graph.order.iter().enumerate() {
+            self.store.alarm.check_at(round)?;
             let node = &graph.nodes[index];
             let term = match node.term.shape() {
                 Shape::Variable(_) if self.names[index].is_some() => continue,
@@ -147,30 +155,33 @@ impl<L: Log> Printer<'_, L> {
                 self.mention[index] = term;
             }
         }
+        Ok(())
     }
 
     fn label(&self, name: Atom, arity: usize) -> Atom {
         if self.is_iso() || name == Atom::DOT { name } else { escaped_label(name, arity) }
     }
 
-    fn write(&self, term: TermId, priority: u16) -> String {
-        write_term(
-            &self.terms,
-            term,
-            self.operators,
-            WriteOptions { quoted: true, priority, ..WriteOptions::default() },
-        )
+    fn write(&self, term: TermId, priority: u16) -> Result<String, Limit> {
+        let options = WriteOptions { quoted: true, priority, ..WriteOptions::default() };
+        let mut budget = self.budget.borrow_mut();
+        let text = write_term_while(&self.terms, term, self.operators, options, |length| {
+            budget.allow(length)
+        })?;
+        budget.spent += text.len();
+        Ok(text)
     }
 
-    fn mention_of(&self, term: Cell) -> String {
+    fn mention_of(&self, term: Cell) -> Result<String, Limit> {
         self.write(self.mention[self.graph.node_of(term)], ARGUMENT)
     }
 
-    fn text(&self, shown: &[(&str, usize)], residual: &Residual) -> String {
+    fn text(&self, shown: &[(&str, usize)], residual: &Residual) -> Result<String, Limit> {
         let quantified =
             self.quantified.iter().filter_map(|&node| Some((self.names[node].as_deref()?, node)));
         let (mut bindings, mut domains) = (Vec::new(), Vec::new());
-        for (name, node) in shown.iter().copied().chain(quantified.clone()) {
+        for (round, (name, node)) in shown.iter().copied().chain(quantified.clone()).enumerate() {
+            self.store.alarm.check_at(round)?;
             match self.names[node].as_deref() {
                 Some(other) if other != name => bindings.push(format!("{name} = {other}")),
                 _ if self.graph.nodes[node].term.is_reference() => {
@@ -183,7 +194,7 @@ impl<L: Log> Printer<'_, L> {
                     bindings.push(format!(
                         "{name} {} {}",
                         if holds_domain { '~' } else { '=' },
-                        self.write(term, OPERAND)
+                        self.write(term, OPERAND)?
                     ));
                     if self.graph.infinite.contains_key(&node) {
                         domains.push(format!("{name} ~ infinite"));
@@ -191,29 +202,30 @@ impl<L: Log> Printer<'_, L> {
                 }
             }
         }
-        let relations = residual.relations.iter().map(|(relation, arguments)| {
-            let arguments: Vec<_> =
-                arguments.iter().map(|&argument| self.mention_of(argument)).collect();
-            format!("{}({})", relation.name(), arguments.join(","))
-        });
-        let linear = residual.linear.iter().map(|linear| self.linear_text(linear));
-        let conjuncts: Vec<_> =
-            bindings.into_iter().chain(domains).chain(relations).chain(linear).collect();
+        let mut conjuncts = bindings;
+        conjuncts.append(&mut domains);
+        for (relation, arguments) in &residual.relations {
+            let arguments = arguments.iter().map(|&argument| self.mention_of(argument));
+            let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+            conjuncts.push(format!("{}({})", relation.name(), arguments.join(",")));
+        }
+        for linear in &residual.linear {
+            conjuncts.push(self.linear_text(linear)?);
+        }
         let prefix: String =
             quantified.filter(|_| !self.is_iso()).flat_map(|(name, _)| [name, " ex "]).collect();
-        if conjuncts.is_empty() { "true".to_owned() } else { prefix + &conjuncts.join(", ") }
+        Ok(if conjuncts.is_empty() { "true".to_owned() } else { prefix + &conjuncts.join(", ") })
     }
 
-    fn linear_text(&self, linear: &Linear) -> String {
-        let terms = linear
-            .terms
-            .iter()
-            .map(|(coefficient, term)| format!(" + ({coefficient})*{}", self.mention_of(*term)));
-        let sum = terms.fold(linear.constant.to_string(), |sum, term| sum + &term);
-        match linear.sense {
+    fn linear_text(&self, linear: &Linear) -> Result<String, Limit> {
+        let mut sum = linear.constant.to_string();
+        for (coefficient, term) in &linear.terms {
+            sum += &format!(" + ({coefficient})*{}", self.mention_of(*term)?);
+        }
+        Ok(match linear.sense {
             Sense::NonNegative => format!("gelin({sum},0)"),
             Sense::Zero => format!("{sum} = 0"),
-        }
+        })
     }
 }
 

@@ -23,6 +23,8 @@ pub(super) enum Alternative {
     Lookup(Box<Lookup>),
     /// Another case of a disjunction, which is the choice's continuation.
     Resume,
+    /// The else branch of a `*->` whose condition has held.
+    Spent,
     Bisection(Box<UpperHalf>),
     /// The values of a finite domain but the one that has been tried.
     OtherValues(Strategy),
@@ -138,7 +140,7 @@ impl<L: Log> Machine<L> {
             Alternative::Bisection(half) => self.label_upper_half(*half),
             Alternative::OtherValues(strategy) => Control::after(self.try_other_values(strategy)),
             Alternative::Dynamic(cursor) => Control::after(self.walk_on(*cursor, program)),
-            Alternative::Catch { .. } => Control::Backtrack,
+            Alternative::Catch { .. } | Alternative::Spent => Control::Backtrack,
             Alternative::Resume | Alternative::Clause { .. } => Control::Proceed,
         }
     }

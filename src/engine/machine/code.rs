@@ -67,6 +67,7 @@ pub enum Instruction {
     Calculate {
         operation: Operation,
         operands: [Operand; 2],
+        setting: Box<Setting>,
         slot: Slot,
     },
     /// A built-in test, likewise. Unless it holds, it jumps to `otherwise`, or else fails.
@@ -111,6 +112,15 @@ pub enum Instruction {
         choice: Slot,
         case: usize,
     },
+}
+
+/// Where an operation stands in its expression, which only its errors need.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    /// The functor of the goal.
+    pub caller: Cell,
+    /// The operands on its left that are not yet evaluated.
+    pub earlier: Vec<Operand>,
 }
 
 #[derive(Debug)]

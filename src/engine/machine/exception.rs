@@ -48,6 +48,19 @@ fn suggest(near: &[String]) -> String {
     if near.is_empty() { String::new() } else { format!("; did you mean {}?", near.join(" or ")) }
 }
 
+/// The relation and the finite-domain constraint that say what a comparison tests.
+fn constraints_for(functor: Cell) -> Option<(&'static str, &'static str)> {
+    Some(match (functor.name().name(), functor.arity()) {
+        (">", 2) => ("gt/2", "#>"),
+        (">=", 2) => ("ge/2", "#>="),
+        ("<", 2) => ("lt/2", "#<"),
+        ("=<", 2) => ("le/2", "#=<"),
+        ("=:=", 2) => ("eq/2", "#="),
+        (r"=\=", 2) => ("dif/2", r"#\="),
+        _ => return None,
+    })
+}
+
 pub(super) fn atom(name: &str) -> Cell {
     Cell::atom(Atom::new(name))
 }
@@ -159,6 +172,15 @@ impl<L: Log> Machine<L> {
         let context = match store.parts_if(context, Atom::new("needs")) {
             Some([builtin, what]) if let Some(what) = super::builtins::atom_text(what) => {
                 Some(format!("{}, which needs {what}", text(builtin)))
+            }
+            _ if formal == atom("instantiation_error")
+                && let Ok(functor) = self.read_indicator(context)
+                && let Some((relation, constraint)) = constraints_for(functor) =>
+            {
+                let name = functor.name().name();
+                Some(format!(
+                    "{name}/2, which compares known numbers; on unknowns, use {relation} or {constraint}"
+                ))
             }
             _ => (!context.is_reference()).then(|| text(context)),
         };

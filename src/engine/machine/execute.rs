@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::call::Window;
 use super::choice::Alternative;
-use super::code::{Code, Instruction, Operand, Slot};
+use super::code::{Code, Instruction, Operand, Setting, Slot};
 use super::program::Callee;
 use super::scope::Scope;
 use super::{ANSWER_FRAME, Activation, Control, Done, Machine, Program};
@@ -112,9 +112,12 @@ impl<L: Log> Machine<L> {
                     axioms::unify(&mut self.store, one, other)?;
                     axioms::settle(&mut self.store)?;
                 }
-                Instruction::Calculate { operation, operands, slot } => {
+                Instruction::Calculate { operation, operands, setting, slot } => {
                     let operands = self.scope(code, base).values(operands);
-                    *self.slot(base, *slot) = self.calculate(*operation, operands, code.mode)?;
+                    match self.calculate(*operation, operands, code.mode) {
+                        Ok(value) => *self.slot(base, *slot) = value,
+                        Err(error) => return Err(self.blame(error, setting, code, base)),
+                    }
                 }
                 Instruction::Test { test, operands, otherwise } => {
                     let operands = self.scope(code, base).values(operands);
@@ -193,5 +196,12 @@ impl<L: Log> Machine<L> {
             _ => {}
         }
         Ok(())
+    }
+
+    #[cold]
+    fn blame(&mut self, error: Control, setting: &Setting, code: &Code, base: u32) -> Control {
+        let value = |&operand| self.scope(code, base).values(&[operand; 2])[0];
+        let earlier: Vec<_> = setting.earlier.iter().map(value).collect();
+        self.first_error(error, setting.caller, &earlier, code.mode)
     }
 }

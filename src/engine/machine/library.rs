@@ -57,6 +57,13 @@ pub fn functors() -> impl Iterator<Item = Cell> {
     texts().flat_map(|predicates| predicates.keys().copied())
 }
 
+/// Whether this is a built-in by a name that no program can redefine.
+#[cfg(test)]
+pub fn is_fixed_built_in(name: Atom, arity: usize) -> bool {
+    let functor = Cell::functor(name, arity);
+    (builtins::find(functor).is_some() || clauses(functor).is_some()) && alias(functor) == functor
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -70,9 +77,11 @@ mod tests {
         for clause in texts().flat_map(|predicates| predicates.values().flatten()) {
             for goal in clause.blocks.iter().flatten() {
                 let Goal::Call(name, arguments) = goal else { continue };
-                let functor = Cell::functor(*name, arguments.len());
-                let exists = builtins::find(functor).is_some() || clauses(functor).is_some();
-                assert!(exists && alias(functor) == functor, "{:?} calls {name:?}", clause.name);
+                assert!(
+                    is_fixed_built_in(*name, arguments.len()),
+                    "{:?} calls {name:?}",
+                    clause.name
+                );
             }
         }
     }

@@ -27,6 +27,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use exception::RunError;
+#[cfg(test)]
+pub use library::is_fixed_built_in;
 pub use program::{Program, Redefinition};
 pub use streams::{Access, Streams};
 
@@ -48,6 +50,10 @@ pub enum Event {
     Exhausted,
     /// The query asks for these files to be loaded before it goes on.
     Consult(Vec<String>),
+    /// The query asks for this file, unless it is already loaded.
+    LoadOnce(String),
+    /// The query asks for the library of this name.
+    Import(String),
     /// The query asks for the process to end with this code.
     Halt(u8),
     Limit(Limit),
@@ -208,7 +214,7 @@ impl<L: Log> Machine<L> {
         machine
     }
 
-    /// Searches on. Only after `Answer` and `Consult` is the search not over.
+    /// Searches on. Only after an answer or a request to load is the search not over.
     pub fn next(&mut self, program: &mut Program) -> Event {
         let mut control = std::mem::replace(&mut self.resume, Control::Backtrack);
         loop {
@@ -223,7 +229,7 @@ impl<L: Log> Machine<L> {
                 }
                 Control::Throw(fault) => self.throw(*fault, program),
                 Control::Yield(event) => {
-                    if matches!(*event, Event::Consult(_)) {
+                    if matches!(*event, Event::Consult(_) | Event::LoadOnce(_) | Event::Import(_)) {
                         self.resume = Control::Proceed;
                     }
                     return *event;
@@ -233,7 +239,7 @@ impl<L: Log> Machine<L> {
     }
 
     /// The answer that the store holds after [`Event::Answer`]. Stating it ends the branch.
-    pub fn answer(&mut self, style: Style<'_>) -> Answer {
+    pub fn answer(&mut self, style: Style<'_>) -> Result<Answer, Limit> {
         let terms = &self.query.terms;
         let shown = self.query.head.iter().filter_map(|&id| match terms.view(id) {
             View::Variable(index) => {
@@ -241,8 +247,8 @@ impl<L: Log> Machine<L> {
             }
             _ => None,
         });
-        let answer = answer::state(&mut self.store, &shown.collect::<Vec<_>>(), style);
-        Answer { is_last: !self.has_choices(), ..answer }
+        let answer = answer::state(&mut self.store, &shown.collect::<Vec<_>>(), style)?;
+        Ok(Answer { is_last: !self.has_choices(), ..answer })
     }
 
     pub fn set_deadline(&mut self, deadline: Option<std::time::Instant>) {

@@ -96,6 +96,10 @@ impl Predicate {
         predicate
     }
 
+    pub fn sources(&self) -> impl Iterator<Item = &Clause> {
+        (0..self.clauses.len()).map(|number| &*self.clause(number).source)
+    }
+
     pub fn is_library(&self) -> bool {
         self.born == Predicate::LIBRARY
     }

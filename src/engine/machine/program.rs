@@ -14,7 +14,7 @@ use super::predicate::Predicate;
 use super::streams::Streams;
 use crate::engine::store::Cell;
 use crate::syntax::{
-    Atom, Clause, Intervals, Operators, Relation, Term, is_read_by_name, quote_atom,
+    Atom, Clause, Intervals, Operators, Relation, Term, has_data_argument, quote_atom,
 };
 
 /// How many near names are suggested for an unknown predicate.
@@ -85,6 +85,10 @@ impl Program {
         }
     }
 
+    pub fn defines(&self, name: Atom, arity: usize) -> bool {
+        self.own(Cell::functor(name, arity)).is_some()
+    }
+
     pub fn is_dynamic(&self, name: Atom, arity: usize) -> bool {
         matches!(self.procedure(Cell::functor(name, arity)), Some(Procedure::Dynamic(_)))
     }
@@ -116,19 +120,30 @@ impl Program {
         self.procedures.insert(Cell::functor(name, arity), Procedure::Clauses(predicate));
     }
 
-    /// The program's own predicates that hide a built-in which is known by its name, in order.
+    /// The program's own predicates that hide a built-in, in order. A static one is listed only if
+    /// its name decides how a call is read: the reference sees the others by their clauses.
     pub fn hiding(&self) -> Vec<(Atom, usize)> {
-        let own = self.procedures.iter().filter(|(_, procedure)| procedure.is_the_programs());
-        let named = own.map(|(functor, _)| (functor.name(), functor.arity()));
-        let mut hiding: Vec<_> = named.filter(|it| is_read_by_name(it.0, it.1)).collect();
+        let hides = |(&functor, procedure): (&Cell, &Procedure)| {
+            let (name, arity) = (functor.name(), functor.arity());
+            let is_built_in = || {
+                Relation::find(name, arity).is_some()
+                    || builtins::find(functor).is_some()
+                    || library::clauses(functor).is_some()
+            };
+            let hides = match procedure {
+                Procedure::Dynamic(_) => has_data_argument(name, arity) || is_built_in(),
+                _ => procedure.is_the_programs() && has_data_argument(name, arity),
+            };
+            hides.then_some((name, arity))
+        };
+        let mut hiding: Vec<_> = self.procedures.iter().filter_map(hides).collect();
         hiding.sort_by_key(|(name, arity)| (name.name(), *arity));
         hiding
     }
 
     /// A clause that is made while a query runs, with its calls resolved.
     pub(super) fn resolve(&self, clause: Clause) -> Clause {
-        let defines = |name, arity| self.own(Cell::functor(name, arity)).is_some();
-        clause.resolved(defines).unwrap_or(clause)
+        clause.resolved(|name, arity| self.defines(name, arity)).unwrap_or(clause)
     }
 
     pub fn forget(&mut self, name: Atom, arity: usize) {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::exception::Exception;
 use super::{Control, Machine, Program};
-use crate::engine::limit::{Limit, MAX_TERM_NODES, MAX_TEXT};
+use crate::engine::limit::{Limit, MAX_DISTINCT_NODES, MAX_TERM_NODES, TextBudget};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store};
-use crate::syntax::{Atom, Term, TermId, WriteOptions, escaped_label, write_term};
+use crate::syntax::{Atom, Term, TermId, WriteOptions, escaped_label, write_term_while};
 
 /// What a subterm is read as.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,13 +52,11 @@ pub(super) struct Reified {
     /// Whether a cycle was cut, and written `...`.
     pub is_cut: bool,
     variables: FxHashMap<Cell, usize>,
-    /// A bound on the length of its text.
-    bytes: usize,
 }
 
-/// A finished subterm, with its nodes and the bytes of its names once sharing is undone.
+/// A finished subterm, with its nodes once sharing is undone.
 #[derive(Clone, Copy)]
-struct Made(TermId, usize, usize);
+struct Made(TermId, usize);
 
 impl Reified {
     pub fn new<L: Log>(store: &Store<L>, root: Cell, role: Role) -> Result<Reified, Limit> {
@@ -66,7 +64,12 @@ impl Reified {
         // `None` while a compound's arguments are being read.
         let mut compounds: FxHashMap<(Cell, Role), Option<Made>> = FxHashMap::default();
         let (mut work, mut done) = (vec![(store.deref(root), role, false)], Vec::new());
-        while let Some((cell, role, is_leaving)) = work.pop() {
+        for round in 0.. {
+            let Some((cell, role, is_leaving)) = work.pop() else { break };
+            store.alarm.check_at(round)?;
+            if compounds.len() + reified.values.len() > MAX_DISTINCT_NODES {
+                return Err(Limit::Memory);
+            }
             if let (Role::Written(&inner), Some([value])) =
                 (role, store.parts_if(cell, Atom::VALUE))
             {
@@ -85,7 +88,7 @@ impl Reified {
                 done.push(made);
             } else if let Some(&known) = compounds.get(&(cell, role)) {
                 reified.is_cut |= known.is_none();
-                done.push(known.unwrap_or_else(|| Made(reified.term.atom(Atom::new("...")), 1, 3)));
+                done.push(known.unwrap_or_else(|| Made(reified.term.atom(Atom::new("...")), 1)));
             } else {
                 compounds.insert((cell, role), None);
                 work.push((cell, role, true));
@@ -94,9 +97,8 @@ impl Reified {
                 work.extend(parts.map(|(at, part)| (part, role.of_argument(functor, at), false)));
             }
         }
-        if let Some(Made(root, _, bytes)) = done.pop() {
+        if let Some(Made(root, _)) = done.pop() {
             reified.term.set_root(root);
-            reified.bytes = bytes;
         }
         Ok(reified)
     }
@@ -107,8 +109,7 @@ impl Reified {
                 return self.compound(functor, role, &[]);
             }
             if let Some(number) = store.written_number(cell) {
-                let digits = store.number(cell).map_or(0, |number| number.bits() as usize / 4);
-                return Made(self.term.number(number), 1, digits);
+                return Made(self.term.number(number), 1);
             }
         }
         let index = *self.variables.entry(cell).or_insert_with(|| {
@@ -118,7 +119,7 @@ impl Reified {
         let variable = self.term.variable(index);
         let id =
             if role == Role::Body { self.term.compound(Atom::CALL, &[variable]) } else { variable };
-        Made(id, 1, 0)
+        Made(id, 1)
     }
 
     fn compound(&mut self, functor: Cell, role: Role, parts: &[Made]) -> Made {
@@ -127,10 +128,8 @@ impl Reified {
             name => name,
         };
         let ids: Vec<_> = parts.iter().map(|part| part.0).collect();
-        let whole = Made(self.term.compound(name, &ids), 1, name.name().len());
-        parts.iter().fold(whole, |Made(id, nodes, bytes), part| {
-            Made(id, nodes.saturating_add(part.1), bytes.saturating_add(part.2))
-        })
+        let nodes = parts.iter().fold(1, |nodes: usize, part| nodes.saturating_add(part.1));
+        Made(self.term.compound(name, &ids), nodes)
     }
 
     /// Copies a term out of the store, for a use that a cycle rules out.
@@ -147,10 +146,9 @@ impl<L: Log> Machine<L> {
         options: WriteOptions,
         program: &Program,
     ) -> Result<String, Limit> {
-        let Reified { term, bytes, .. } = Reified::new(&self.store, term, Role::Plain)?;
-        if bytes > MAX_TEXT {
-            return Err(Limit::TextSize);
-        }
-        Ok(write_term(&term, term.root(), &program.operators.in_mode(self.query.mode), options))
+        let Reified { term, .. } = Reified::new(&self.store, term, Role::Plain)?;
+        let operators = program.operators.in_mode(self.query.mode);
+        let mut budget = TextBudget::new(&self.store.alarm);
+        write_term_while(&term, term.root(), &operators, options, |length| budget.allow(length))
     }
 }

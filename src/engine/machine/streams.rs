@@ -36,7 +36,10 @@ pub struct Streams {
     access: Access,
     pub(super) current_output: Stream,
     collected: String,
-    is_line_open: bool,
+    /// How many characters the last line of the output has.
+    column: usize,
+    /// What each `with_output_to/2` under way has taken from the output.
+    captures: Vec<String>,
     /// Set by the printer of answers while the latest one lacks its `;`, which output must follow.
     pub is_answer_open: Arc<AtomicBool>,
     /// Input that has arrived, and how much of it is consumed.
@@ -50,6 +53,14 @@ impl Streams {
     }
 
     pub(super) fn write(&mut self, stream: Stream, text: &str) -> Result<(), Limit> {
+        if let (Stream::Output, Some(captured)) = (stream, self.captures.last_mut()) {
+            captured.push_str(text);
+            let total: usize = self.captures.iter().map(String::len).sum();
+            return if total > MAX_TEXT { Err(Limit::TextSize) } else { Ok(()) };
+        }
+        if stream == Stream::Output {
+            self.column = column_after(self.column, text);
+        }
         if !self.access.output {
             if self.collected.len() + text.len() > MAX_TEXT {
                 return Err(Limit::TextSize);
@@ -63,8 +74,6 @@ impl Streams {
         let written = if stream == Stream::Error {
             io::stderr().write_all(text.as_bytes())
         } else {
-            self.is_line_open =
-                text.bytes().next_back().map_or(self.is_line_open, |it| it != b'\n');
             io::stdout().write_all(text.as_bytes())
         };
         written.map_err(|_| Limit::ClosedOutput)
@@ -80,11 +89,34 @@ impl Streams {
 
     /// Ends a line that the program has left open, so that what follows starts on its own.
     pub fn end_line(&mut self) -> Result<(), Limit> {
-        if self.is_line_open { self.write(Stream::Output, "\n") } else { Ok(()) }
+        self.captures.clear();
+        if self.access.output && self.column > 0 {
+            self.write(Stream::Output, "\n")
+        } else {
+            Ok(())
+        }
     }
 
     pub fn take_collected(&mut self) -> String {
+        self.column = 0;
         std::mem::take(&mut self.collected)
+    }
+
+    /// Where on its line the next character goes, from 0.
+    pub(super) fn column(&self, stream: Stream) -> usize {
+        match (stream, self.captures.last()) {
+            (Stream::Output, Some(captured)) => column_after(0, captured),
+            (Stream::Output, None) => self.column,
+            (Stream::Input | Stream::Error, _) => 0,
+        }
+    }
+
+    pub(super) fn begin_capture(&mut self) {
+        self.captures.push(String::new());
+    }
+
+    pub(super) fn end_capture(&mut self) -> String {
+        self.captures.pop().unwrap_or_default()
     }
 
     /// Adds to the input.
@@ -120,4 +152,10 @@ impl Streams {
     pub(super) fn consume(&mut self, bytes: usize) {
         self.consumed += bytes;
     }
+}
+
+/// The column after a text that starts at `column`. Tab stops are 8 apart.
+pub(super) fn column_after(column: usize, text: &str) -> usize {
+    let (start, line) = text.rsplit_once('\n').map_or((column, text), |(_, line)| (0, line));
+    line.chars().fold(start, |column, it| if it == '\t' { (column | 7) + 1 } else { column + 1 })
 }

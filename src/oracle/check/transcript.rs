@@ -52,7 +52,7 @@ pub fn check_source(
         match item {
             Item::Program { span, mode } => {
                 let mode = mode.or(session.settings.mode).unwrap_or_default();
-                let term = Reader::range(source, *span).only(&session.operators(mode));
+                let term = Reader::range(source, *span).of_program().only(&session.operators(mode));
                 let loaded =
                     term.map_err(Into::into).and_then(|it| session.load(source, &it, mode));
                 is_loaded &= loaded.is_ok();

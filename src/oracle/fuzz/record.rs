@@ -11,7 +11,7 @@ use super::coverage::Coverage;
 use super::finding::{FORMAT, Finding, Rank};
 use super::signature::Signature;
 use super::tally::Tally;
-use crate::syntax::replace_file;
+use crate::syntax::{Source, SourceError, replace_file};
 
 const FILE_NAME: &str = "campaign.json";
 
@@ -19,6 +19,8 @@ const FILE_NAME: &str = "campaign.json";
 pub enum RecordError {
     #[error("error: cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Encoding(#[from] SourceError),
     #[error("error: cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
     #[error("error: {} is not the record of a campaign: {cause}", path.display())]
@@ -53,6 +55,7 @@ impl Record {
         let path = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
         let bytes =
             fs::read(&path).map_err(|cause| RecordError::Read { path: path.clone(), cause })?;
+        let bytes = Source::decode(path.display().to_string(), &bytes)?.text.into_bytes();
         let malformed = |cause| RecordError::Malformed { path: path.clone(), cause };
         match serde_json::from_slice(&bytes).map_err(malformed)? {
             Header { format: FORMAT } => serde_json::from_slice(&bytes).map_err(malformed),

@@ -101,7 +101,7 @@ pub fn replay<'a>(
         match item {
             Item::Program { span, mode } => {
                 let mode = mode.or(settings.mode).unwrap_or_default();
-                let term = Reader::range(source, *span).only(&session.operators(mode));
+                let term = Reader::range(source, *span).of_program().only(&session.operators(mode));
                 let loaded = term.map_err(Into::into).and_then(|t| session.load(source, &t, mode));
                 replay.faults.extend(loaded.err());
             }

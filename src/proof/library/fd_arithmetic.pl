@@ -81,6 +81,7 @@ X #>=# Y :- '$fd_post'(X #>=# Y).
 
 '$fd_terms'(E, Factor, How, Terms, Rest, Before, After) :-
     (   var(E) -> '$fd_variable'(E), Terms = [E-Factor|Rest], After = Before
+    ;   E = '$integer'(X) -> '$fd_int'(X), Terms = [X-Factor|Rest], After = Before
     ;   integer(E) -> Terms = Rest, After is Before + Factor * E
     ;   '$fd_addends'(E, X, Y, Sign) ->
         Signed is Sign * Factor,

@@ -20,6 +20,7 @@
 '$fd_relation'(min, Z, X, Y) :- min(Z, X, Y).
 '$fd_relation'(max, Z, X, Y) :- max(Z, X, Y).
 '$fd_relation'(ble, Z, X, Y) :- ble(Z, X, Y).
+'$fd_relation'(beq, Z, X, Y) :- beq(Z, X, Y).
 '$fd_relation'(band, Z, X, Y) :- band(Z, X, Y).
 '$fd_relation'(bor, Z, X, Y) :- bor(Z, X, Y).
 '$fd_relation'(bxor, Z, X, Y) :- bxor(Z, X, Y).

@@ -88,6 +88,7 @@ dynamic(Predicates) :-
     '$must_be'(callable, Predicates, (dynamic)/1),
     (   Predicates == [] -> true
     ;   ( Predicates = (First, Others) ; Predicates = [First|Others] ) -> dynamic(First), dynamic(Others)
+    ;   Predicates = Name//Count -> Arity is Count + 2, '$make_dynamic'(Name/Arity)
     ;   '$make_dynamic'(Predicates)
     ).
 

@@ -131,17 +131,10 @@ foldl(Goal, List, First, Last) :- '$fold'(List, Goal, First, Last).
 '$fold'([], _, Last, Last).
 '$fold'([X|Xs], Goal, Before, Last) :- call(Goal, X, Before, After), '$fold'(Xs, Goal, After, Last).
 
-include(Goal, List, Kept) :- '$partition'(List, Goal, Kept, _).
-exclude(Goal, List, Kept) :- '$partition'(List, Goal, _, Kept).
+include(Goal, List, Kept) :- '$divide'(List, Goal, Kept, _).
+exclude(Goal, List, Kept) :- '$divide'(List, Goal, _, Kept).
 
-'$partition'([], _, [], []).
-'$partition'([X|Xs], Goal, Yes, No) :-
+'$divide'([], _, [], []).
+'$divide'([X|Xs], Goal, Yes, No) :-
     ( call(Goal, X) -> Yes = [X|Ys], No = Ns ; Yes = Ys, No = [X|Ns] ),
-    '$partition'(Xs, Goal, Ys, Ns).
-
-% These libraries are always there.
-use_module(Library) :-
-    '$must_be'(callable, Library, use_module/1),
-    (   Library = library(Name), memberchk(Name, [lists, apply, between, dif, format]) -> true
-    ;   throw(error(existence_error(source_sink, Library), use_module/1))
-    ).
+    '$divide'(Xs, Goal, Ys, Ns).

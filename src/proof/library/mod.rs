@@ -11,6 +11,10 @@ pub const TEXTS: &[(&str, Mode)] = &[
     (include_str!("fd_arithmetic.pl"), Mode::Iso),
     (include_str!("fd_search.pl"), Mode::Iso),
     (include_str!("fd_relations.p4"), Mode::Prolog4),
+    (include_str!("loading.pl"), Mode::Iso),
+    (include_str!("collections.pl"), Mode::Iso),
+    (include_str!("strings.pl"), Mode::Iso),
+    (include_str!("tools.pl"), Mode::Iso),
 ];
 
 /// The clauses of a text, with `None` for each that is not well formed.

@@ -13,7 +13,7 @@ pub type Predicate = Arc<Vec<Arc<Clause>>>;
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     predicates: Arc<FxHashMap<(Atom, usize), Predicate>>,
-    /// The dynamic predicates that hide a built-in which is otherwise known by its name.
+    /// The dynamic predicates that hide a built-in or a relation.
     hiding: Vec<(Atom, usize)>,
     has_library_name: bool,
 }
@@ -33,7 +33,7 @@ impl Program {
         }
     }
 
-    /// Says which dynamic predicates have a name that [`is_read_by_name`](crate::syntax::is_read_by_name).
+    /// Says which dynamic predicates have the name of a built-in or of a relation.
     pub fn set_hiding(&mut self, hiding: Vec<(Atom, usize)>) {
         self.hiding = hiding;
     }

@@ -10,7 +10,7 @@ use crate::proof::Observer;
 use crate::proof::file::{Line, Notation, VERSION};
 use crate::reference::kernel::{Checker, Program, Refusal, Uncertified};
 use crate::syntax::{
-    Atom, Clause, ClauseError, Mode, Number, Operators, Reader, Source, Term, View,
+    Atom, Clause, ClauseError, Mode, Number, Operators, Reader, Source, Term, View, expanded,
 };
 
 /// The most bytes on the first line, and on any other.
@@ -108,12 +108,21 @@ impl<R: BufRead> Verifier<R> {
             }
             (_, 1) => Err(ProofError::NotAProof),
             _ if length as u64 == limit => Err(ProofError::LongLine),
+            (Ok(line @ Line::End { .. }), _) => Ok(line),
             _ if !self.buffer.ends_with(b"\n") => Err(ProofError::Truncated),
             (Ok(line), _) => Ok(line),
             (Err(error), _) => {
                 Err(ProofError::IllFormed(error.to_string().replace(" at line 1 ", " at ")))
             }
         }
+    }
+
+    /// Editors add blank lines at the end of a file, and old ones a Ctrl-Z.
+    fn is_rest_blank(&mut self) -> io::Result<bool> {
+        let mut rest = Vec::new();
+        (&mut self.input).take(HEADER_LIMIT).read_to_end(&mut rest)?;
+        let is_blank = rest.iter().all(|byte| byte.is_ascii_whitespace() || *byte == 0x1a);
+        Ok(is_blank && self.input.fill_buf()?.is_empty())
     }
 
     /// The next event, or `None` after the last line. A fault is final.
@@ -123,7 +132,7 @@ impl<R: BufRead> Verifier<R> {
             if let Line::End { lines } = line {
                 if lines != self.line {
                     return Err(ProofError::Misplaced("the count of lines is wrong"));
-                } else if !self.input.fill_buf()?.is_empty() {
+                } else if !self.is_rest_blank()? {
                     return Err(ProofError::Misplaced("the file goes on after its end"));
                 }
             }
@@ -156,7 +165,7 @@ impl<R: BufRead> Verifier<R> {
                     let term = self.term(&text)?;
                     match dynamic_declaration(&term) {
                         Some(predicate) => self.dynamic.push(predicate),
-                        None => self.clauses.push(self.normalise(&term, Clause::from_term)?),
+                        None => self.clauses.push(self.normalise(&term, clause_of_text)?),
                     }
                     Event::Clause(text)
                 }
@@ -189,7 +198,7 @@ impl<R: BufRead> Verifier<R> {
     }
 
     fn term(&self, text: &str) -> Result<Term, ProofError> {
-        let term = Reader::new(&Source::new("<proof>", text)).only(&self.operators);
+        let term = Reader::new(&Source::new("<proof>", text)).of_program().only(&self.operators);
         term.map_err(|error| ProofError::Text(error.message.clone()))
     }
 
@@ -200,6 +209,10 @@ impl<R: BufRead> Verifier<R> {
     ) -> Result<Clause, ProofError> {
         form(term, self.operators.mode()).map_err(|error| ProofError::Text(error.to_string()))
     }
+}
+
+fn clause_of_text(term: &Term, mode: Mode) -> Result<Clause, ClauseError> {
+    Clause::from_term(&*expanded(term, mode)?, mode)
 }
 
 /// The predicate of `:- dynamic(Name/Arity)`.

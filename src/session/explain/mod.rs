@@ -4,6 +4,7 @@ mod conflict;
 mod formula;
 pub mod machine;
 mod narrate;
+mod scope;
 mod slice;
 #[cfg(test)]
 mod tests;
@@ -79,7 +80,9 @@ impl Session {
         });
         let report = recorder.checker.finish();
         let steps = recorder.lines.map(|lines| {
-            let entries = narrate::entries(&lines, &normal, &program, &operators);
+            let definer =
+                |name, arity| self.program.defines(name, arity) && !self.imports.has(name, arity);
+            let entries = narrate::entries(&lines, &normal, (&program, &definer), &operators);
             let checker =
                 || Checker::new(program.clone(), normal.clone()).with_operators(&operators);
             slice::essentials(&lines, entries, &checker)

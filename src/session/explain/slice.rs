@@ -15,7 +15,8 @@ const RECHECK_LIMIT: usize = 2_000_000;
 pub struct Told {
     pub fact: String,
     pub axiom: Option<Axiom>,
-    /// For a step of the machine: `query`, `case`, `head`, `body`, `split`, `built-in` or `answer`.
+    /// For a step of the machine: `query`, `case`, `head`, `body`, `split`, `built-in` or `answer`;
+    /// or why a call fails.
     pub reason: String,
     /// The lines that it cites, numbered from 1.
     pub from: Vec<usize>,
@@ -60,6 +61,16 @@ pub fn essentials(lines: &[Line], entries: Vec<Entry>, checker: &dyn Fn() -> Che
     let (kept, cited) = closure(&entries, &dropped);
     let (mut told, mut numbers) = (Vec::new(), FxHashMap::default());
     for entry in kept.into_iter().map(|at| &entries[at]) {
+        if let Some((call, reason)) = entry.failure {
+            let from = Vec::from_iter(numbers.get(&call).copied());
+            told.push(Told {
+                fact: "false".to_owned(),
+                axiom: None,
+                reason: reason.to_owned(),
+                from,
+            });
+        }
+        numbers.extend(entry.alias.and_then(|(fact, call)| Some((fact, *numbers.get(&call)?))));
         let mut from: Vec<usize> =
             entry.premises.iter().filter_map(|id| numbers.get(id).copied()).collect();
         from.sort_unstable();

@@ -1,5 +1,8 @@
 //! Terms and facts as text, with the program's names for the nodes.
 
+use std::cell::RefCell;
+
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::{Definition, Domain, Fact, Interval, Kinds, Linear, Node, Number, Term};
@@ -18,12 +21,111 @@ pub struct Wording<'a> {
     constructions: FxHashMap<Node, &'a (Atom, Vec<Term>)>,
     /// How many nodes have had a name made up.
     named: usize,
+    /// The variables of library clauses. They are shown by their values, or else as `_H1` and so on.
+    helpers: FxHashMap<Node, Helper>,
+    helpers_made: usize,
+    helpers_shown: RefCell<IndexSet<usize>>,
+    /// What each variable has been made equal to on this branch, in the order of `trail`.
+    values: FxHashMap<Node, Term>,
+    trail: Vec<Node>,
+}
+
+struct Helper {
+    serial: usize,
+    /// Whether it has become part of the value of one of the program's variables.
+    is_exposed: bool,
 }
 
 impl<'a> Wording<'a> {
     pub fn new(operators: &'a Operators) -> Wording<'a> {
-        let (names, constructions) = Default::default();
-        Wording { operators, names, constructions, named: 0 }
+        Wording {
+            operators,
+            names: FxHashMap::default(),
+            constructions: FxHashMap::default(),
+            named: 0,
+            helpers: FxHashMap::default(),
+            helpers_made: 0,
+            helpers_shown: RefCell::default(),
+            values: FxHashMap::default(),
+            trail: Vec::new(),
+        }
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        for node in self.trail.drain(mark.min(self.trail.len())..) {
+            self.values.remove(&node);
+        }
+    }
+
+    fn reuse(&mut self, node: Node) {
+        self.constructions.remove(&node);
+        self.helpers.remove(&node);
+        self.values.remove(&node);
+    }
+
+    pub fn define_helper(&mut self, node: Node) {
+        self.reuse(node);
+        self.helpers_made += 1;
+        self.helpers.insert(node, Helper { serial: self.helpers_made, is_exposed: false });
+    }
+
+    /// Follows the values of the variables that `follows` accepts.
+    fn value<'t>(&'t self, mut term: &'t Term, follows: impl Fn(Node) -> bool) -> &'t Term {
+        // A node that is used again could close a cycle.
+        for _ in 0..=self.values.len() {
+            match term {
+                Term::Node(node)
+                    if follows(*node)
+                        && let Some(next) = self.values.get(node) =>
+                {
+                    term = next
+                }
+                _ => break,
+            }
+        }
+        term
+    }
+
+    fn variable(&self, term: &Term) -> Option<Node> {
+        match *term {
+            Term::Node(node) if !self.constructions.contains_key(&node) => Some(node),
+            _ => None,
+        }
+    }
+
+    /// Whether a term is, so far, a variable that the program has not seen.
+    pub fn is_private(&self, term: &Term) -> bool {
+        let helper = self.variable(self.value(term, |_| true)).and_then(|it| self.helpers.get(&it));
+        helper.is_some_and(|helper| !helper.is_exposed)
+    }
+
+    /// Notes an equality, and gives its text if it binds a variable that the program has seen.
+    pub fn equate(&mut self, x: &Term, y: &Term) -> Option<String> {
+        let [x, y] = [x, y].map(|term| self.value(term, |_| true).clone());
+        let is_turned = self.is_private(&y) || self.variable(&x).is_none();
+        let (variable, value) = if is_turned { (y, x) } else { (x, y) };
+        let node = self.variable(&variable).filter(|_| variable != value)?;
+        let text = (!self.is_private(&variable)).then(|| self.equality(&variable, &value));
+        if text.is_some() {
+            self.expose(&value);
+        }
+        self.values.insert(node, value);
+        self.trail.push(node);
+        text
+    }
+
+    fn expose(&mut self, term: &Term) {
+        let mut parts = vec![term.clone()];
+        for _ in 0..SHOWN {
+            let Some(part) = parts.pop() else { break };
+            let Term::Node(node) = *self.value(&part, |_| true) else { continue };
+            parts.extend(self.constructions.get(&node).into_iter().flat_map(|it| it.1.clone()));
+            self.helpers.entry(node).and_modify(|helper| helper.is_exposed = true);
+        }
     }
 
     /// Names the nodes of an instance after the clause's variables.
@@ -32,7 +134,7 @@ impl<'a> Wording<'a> {
         for (name, &node) in clause.terms.variables().iter().zip(nodes) {
             // Two variables share a name when `ex` binds it.
             if name != "_" && used.insert(name) {
-                self.constructions.remove(&node);
+                self.reuse(node);
                 self.names.insert(node, format!("{name}{suffix}"));
             } else {
                 self.define_free(node);
@@ -42,25 +144,32 @@ impl<'a> Wording<'a> {
 
     fn define_free(&mut self, node: Node) {
         self.named += 1;
-        self.constructions.remove(&node);
+        self.reuse(node);
         self.names.insert(node, format!("_{}", self.named));
     }
 
-    pub fn define(&mut self, definition: &'a Definition) {
+    pub fn define(&mut self, definition: &'a Definition, is_in_library: bool) {
         match &definition.construction {
-            Some(construction) => drop(self.constructions.insert(definition.node, construction)),
+            Some(construction) => {
+                self.reuse(definition.node);
+                self.constructions.insert(definition.node, construction);
+            }
+            None if is_in_library => self.define_helper(definition.node),
             None => self.define_free(definition.node),
         }
     }
 
     fn build(&self, term: &Term, into: &mut syntax::Term) -> TermId {
-        let text = match term {
+        let text = match self.value(term, |node| self.helpers.contains_key(&node)) {
             _ if is_full(into) => "...".to_owned(),
             Term::Node(node) if let Some((name, parts)) = self.constructions.get(node) => {
                 // Counts this subterm before its parts, so that a cycle meets the limit.
                 into.declare("");
                 let parts: Vec<_> = parts.iter().map(|part| self.build(part, into)).collect();
                 return into.compound(*name, &parts);
+            }
+            Term::Node(node) if let Some(helper) = self.helpers.get(node) => {
+                format!("_H{}", self.helpers_shown.borrow_mut().insert_full(helper.serial).0 + 1)
             }
             Term::Node(node) => self.names.get(node).cloned().unwrap_or_default(),
             Term::Atom(name) => return into.atom(*name),

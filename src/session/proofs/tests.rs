@@ -262,7 +262,8 @@ fn a_proof_does_not_pass_for_another_program_or_query() {
 #[test]
 fn a_file_cut_anywhere_is_refused() {
     let proof = prove("p(1). p(2).", "p(X)");
-    for end in 1..proof.len() {
+    assert!(verify(proof.trim_end()).is_ok());
+    for end in 1..proof.trim_end().len() {
         assert!(matches!(verify(&proof[..end]), Err(ProofError::Truncated)), "{end}");
     }
     assert!(matches!(verify(""), Err(ProofError::NotAProof)));

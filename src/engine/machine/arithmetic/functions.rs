@@ -30,6 +30,8 @@ pub enum Operation {
     FloatPower,
     Power,
     Atan2,
+    ExactDivide,
+    Logarithm,
 }
 
 impl Operation {
@@ -55,6 +57,8 @@ impl Operation {
             "**" => FloatPower,
             "^" => Power,
             "atan2" | "atan" => Atan2,
+            "rdiv" => ExactDivide,
+            "log" => Logarithm,
             _ => return None,
         })
     }
@@ -97,6 +101,8 @@ impl Operation {
                 let quotient = Exact(a.checked_div(b).ok_or(ZERO_DIVISOR)?);
                 if stays_exact { quotient } else { Float(quotient.float()?) }
             }
+            (ExactDivide, ..) => Exact(a.exact().checked_div(&b.exact()).ok_or(ZERO_DIVISOR)?),
+            (Logarithm, ..) => Float(logarithm(b.float()?) / logarithm(a.float()?)),
             (Divide, ..) if b.exact().is_zero() => return Err(ZERO_DIVISOR),
             (Divide, ..) => Float(a.float()? / b.float()?),
             (Min | Max, ..) if a.compare(&b).is_le() == (self == Min) => a,
@@ -185,6 +191,27 @@ fn round(x: &Rational) -> Rational {
     truncate(&(x + x)) - truncate(x)
 }
 
+fn logarithm(x: f64) -> f64 {
+    if x > 0.0 { libm::log(x) } else { f64::NAN }
+}
+
+/// The first convergent of a float's continued fraction that rounds to the float.
+fn simplest_near(exact: Rational, float: f64) -> Rational {
+    let mut older = [Rational::ZERO, Rational::ONE];
+    let mut newer = [Rational::ONE, Rational::ZERO];
+    let mut rest = Some(exact.clone());
+    while let Some(value) = rest {
+        let whole = value.floor();
+        let next = [0, 1].map(|part| older[part].plus_product(&whole, &newer[part]));
+        if let Some(near) = next[0].checked_div(&next[1]).filter(|it| it.to_f64() == float) {
+            return near;
+        }
+        older = std::mem::replace(&mut newer, next);
+        rest = (value - whole).recip();
+    }
+    exact
+}
+
 fn unary(name: &str) -> Option<Unary> {
     use Unary::*;
     Some(match name {
@@ -205,7 +232,16 @@ fn unary(name: &str) -> Option<Unary> {
         "float" => Real(|x| x),
         "sqrt" => Real(f64::sqrt),
         "exp" => Real(libm::exp),
-        "log" => Real(|x| if x > 0.0 { libm::log(x) } else { f64::NAN }),
+        "log" => Real(logarithm),
+        "log2" => Real(|x| if x > 0.0 { libm::log2(x) } else { f64::NAN }),
+        "log10" => Real(|x| if x > 0.0 { libm::log10(x) } else { f64::NAN }),
+        "rational" => Other(|x| Ok(Value::Exact(x.exact()))),
+        "rationalize" => Other(|x| match x {
+            Value::Float(float) => Ok(Value::Exact(simplest_near(x.exact(), float))),
+            exact => Ok(exact),
+        }),
+        "numerator" => Other(|x| Ok(x.exact().to_big().numer().clone().into())),
+        "denominator" => Other(|x| Ok(x.exact().to_big().denom().clone().into())),
         "sin" => Real(libm::sin),
         "cos" => Real(libm::cos),
         "tan" => Real(libm::tan),

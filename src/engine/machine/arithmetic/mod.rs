@@ -11,7 +11,7 @@ pub use functions::Operation;
 pub use value::Value;
 
 use super::exception::Exception;
-use super::{Done, Machine};
+use super::{Control, Done, Machine};
 use crate::engine::limit::Limit;
 use crate::engine::log::Log;
 use crate::engine::store::{Address, Boxed, Cell, Shape};
@@ -24,7 +24,7 @@ const SMALL_EXPRESSION: usize = 256;
 const LONG_BITS: u64 = 4096;
 
 /// A set of outcomes of a comparison: less, equal, greater.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orders([bool; 3]);
 
 impl Orders {
@@ -34,7 +34,7 @@ impl Orders {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Test {
     /// Of the values of two expressions.
     Compare(Orders),
@@ -83,6 +83,11 @@ impl Test {
         ("callable", 1, Test::Callable),
     ];
 
+    pub fn functor(self) -> Cell {
+        let entry = Test::ALL.iter().find(|entry| entry.2 == self);
+        entry.map_or(Cell::CONS, |entry| Cell::functor(Atom::new(entry.0), entry.1))
+    }
+
     pub fn named(name: Atom, arity: usize) -> Option<Test> {
         let wanted = (name.name(), arity);
         Test::ALL.iter().find(|entry| (entry.0, entry.1) == wanted).map(|entry| entry.2)
@@ -106,8 +111,8 @@ impl<L: Log> Machine<L> {
         let is_atom = matches!(one.shape(), Shape::Atom(_));
         Ok(match test {
             Test::Compare(orders) => {
-                let (a, b) = (self.evaluate(one, mode)?, self.evaluate(other, mode)?);
-                orders.has(a.compare(&b))
+                let order = self.compare_values(one, other, mode);
+                orders.has(order.inspect_err(|_| self.builtin = test.functor())?)
             }
             Test::Order(Orders([less, equal, greater])) if less == greater => {
                 equal == (one == other || self.store.identical(one, other))
@@ -123,6 +128,24 @@ impl<L: Log> Machine<L> {
             Test::Compound => one.is_compound(),
             Test::Callable => is_atom || one.is_compound(),
         })
+    }
+
+    fn compare_values(&mut self, one: Cell, other: Cell, mode: Mode) -> Done<Ordering> {
+        Ok(self.evaluate(one, mode)?.compare(&self.evaluate(other, mode)?))
+    }
+
+    /// The error that evaluating a whole expression from the left gives, when one of its operations
+    /// was calculated before the operands on its left, `earlier`, and failed.
+    #[cold]
+    pub(super) fn first_error(
+        &mut self,
+        error: Control,
+        caller: Cell,
+        earlier: &[Cell],
+        mode: Mode,
+    ) -> Control {
+        self.builtin = caller;
+        earlier.iter().find_map(|&operand| self.evaluate(operand, mode).err()).unwrap_or(error)
     }
 
     #[inline(always)]
@@ -166,7 +189,6 @@ impl<L: Log> Machine<L> {
     }
 
     pub(super) fn evaluate(&mut self, expression: Cell, mode: Mode) -> Done<Value> {
-        self.builtin = Cell::functor(Atom::IS, 2);
         let expression = self.store.deref(expression);
         if let Some(value) = self.value_of(expression) {
             return Ok(value);

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::{Native, Natives};
 use crate::engine::log::Log;
+use crate::engine::machine::choice::Alternative;
 use crate::engine::machine::exception::Exception;
 use crate::engine::machine::{Control, Done, Event, Machine};
 use crate::engine::store::{Cell, Snapshot};
@@ -29,7 +30,13 @@ impl<'a, L: Log> Natives<'a, L> {
         ("$close_bag", 3, |m, _| m.close_bag()),
         ("consult", 1, |m, _| m.consult()),
         ("reconsult", 1, |m, _| m.consult()),
-        ("ensure_loaded", 1, |m, _| m.consult()),
+        ("$load_once", 1, |m, _| Err(Event::LoadOnce(m.atom(m.argument(0))?.to_owned()).into())),
+        ("$import", 1, |m, _| Err(Event::Import(m.atom(m.argument(0))?.to_owned()).into())),
+        ("$newest_choice", 1, |m, _| {
+            let count = m.count_cell(m.choices.len());
+            m.give(0, count)
+        }),
+        ("$soft_cut", 1, |m, _| m.soft_cut()),
         ("halt", 0, |_, _| Err(Event::Halt(0).into())),
         ("halt", 1, |m, _| Err(Event::Halt(m.integer(m.argument(0))? as u8).into())),
         ("$milliseconds", 1, |m, _| {
@@ -45,6 +52,19 @@ impl<L: Log> Machine<L> {
         let files = self.store.elements(self.argument(0)).unwrap_or_else(|| vec![self.argument(0)]);
         let names = files.into_iter().map(|file| self.atom(file).map(str::to_owned));
         Err(Event::Consult(names.collect::<Done<_>>()?).into())
+    }
+
+    /// Drops the choice that `'$newest_choice'` saw, and keeps those made since.
+    fn soft_cut(&mut self) -> Done {
+        let count = self.natural(self.argument(0))?;
+        let depth = count.checked_sub(1).filter(|&depth| depth < self.choices.len());
+        let depth = depth.ok_or(Exception::Domain("choice", self.argument(0)))?;
+        if count == self.choices.len() {
+            self.cut(depth);
+        } else {
+            self.choices[depth].alternative = Alternative::Spent;
+        }
+        Ok(())
     }
 
     fn open_bag(&mut self) -> Done {

@@ -7,7 +7,7 @@ use crate::engine::machine::exception::{Exception, atom};
 use crate::engine::machine::streams::Stream;
 use crate::engine::machine::{Done, Machine, Program};
 use crate::engine::store::{Cell, Snapshot};
-use crate::syntax::{Atom, Extent, Reader, Source, Term, View, WriteOptions, clause_extent};
+use crate::syntax::{Atom, Extent, Reader, Source, Term, WriteOptions, clause_extent};
 
 impl<'a, L: Log> Natives<'a, L> {
     pub const IO: &'a [Native<L>] = &[
@@ -23,9 +23,14 @@ impl<'a, L: Log> Natives<'a, L> {
         ("put_char", 2, |m, p| m.put(Spelling::Chars, p)),
         ("put_code", 2, |m, p| m.put(Spelling::Codes, p)),
         ("write_term", 3, |m, p| m.write_term(p)),
-        ("format", 3, |m, p| {
-            let (stream, text) = (m.output()?, m.format(m.argument(1), m.argument(2), p)?);
-            Ok(p.streams.write(stream, &text)?)
+        ("format", 3, |m, p| m.format_to(p)),
+        ("$begin_capture", 0, |_, p| {
+            p.streams.begin_capture();
+            Ok(())
+        }),
+        ("$end_capture", 1, |m, p| {
+            let text = m.new_atom(&p.streams.end_capture())?;
+            m.give(0, text)
         }),
         ("get_char", 2, |m, p| m.get_character(Spelling::Chars, true, p)),
         ("get_code", 2, |m, p| m.get_character(Spelling::Codes, true, p)),
@@ -69,6 +74,23 @@ impl<L: Log> Machine<L> {
         }
     }
 
+    /// `format/3`, on a stream, or into `atom(A)`, `string(A)`, `codes(Cs)` or `chars(Cs)`.
+    fn format_to(&mut self, program: &mut Program) -> Done {
+        let Some((sink, result)) = self.option(self.argument(0))? else {
+            let stream = self.output()?;
+            let text = self.format(program.streams.column(stream), program)?;
+            return Ok(program.streams.write(stream, &text)?);
+        };
+        let text = self.format(0, program)?;
+        let text = match sink {
+            "atom" | "string" => self.new_atom(&text)?,
+            "codes" => self.spelling(&text, Spelling::Codes)?,
+            "chars" => self.spelling(&text, Spelling::Chars)?,
+            _ => return Err(Exception::Domain("output_sink", self.argument(0)).into()),
+        };
+        self.equate(result, text)
+    }
+
     fn put(&mut self, spelling: Spelling, program: &mut Program) -> Done {
         let (stream, character) = (self.output()?, self.character(self.argument(1), spelling)?);
         Ok(program.streams.write(stream, character.encode_utf8(&mut [0; 4]))?)
@@ -87,6 +109,18 @@ impl<L: Log> Machine<L> {
             let unknown = || Exception::Domain("write_option", option);
             let (name, value) = self.option(option)?.ok_or_else(unknown)?;
             let flag = match name {
+                "priority" => {
+                    let priority =
+                        u16::try_from(self.integer(value)?).ok().filter(|&it| it <= 1200);
+                    options.priority = priority.ok_or_else(unknown)?;
+                    continue;
+                }
+                "spacing" => {
+                    let styles = ["standard", "next_argument"];
+                    let style = styles.iter().position(|&it| Some(it) == atom_text(value));
+                    options.spacing = style.ok_or_else(unknown)? == 1;
+                    continue;
+                }
                 "quoted" => &mut options.quoted,
                 "ignore_ops" => &mut options.ignore_ops,
                 "numbervars" => &mut options.numbervars,
@@ -148,12 +182,7 @@ impl<L: Log> Machine<L> {
             end
         });
         let start = self.store.push_snapshot(&Snapshot::of_term(&term));
-        let mut uses = vec![0; term.variables().len()];
-        term.ids().for_each(|id| {
-            if let View::Variable(index) = term.view(id) {
-                uses[index] += 1
-            }
-        });
+        let uses = term.occurrences();
         for (option, result) in wanted {
             let variables = (start + 1..).map(Cell::reference).zip(term.variables()).zip(&uses);
             let entries = variables.filter_map(|((variable, name), &uses)| match option {

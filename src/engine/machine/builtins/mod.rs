@@ -8,6 +8,8 @@ mod finite_domains;
 mod flags;
 mod format;
 mod io;
+mod linear;
+mod listing;
 mod terms;
 mod text;
 
@@ -33,7 +35,7 @@ use crate::syntax::{Atom, Relation, quote_atom};
 pub(super) const LONGEST_CALL: usize = 11;
 
 /// Beyond the tests and `call/N`, the predicates of ISO Prolog, which no program may redefine.
-const RESERVED: &str = r"!/0 ,/2 ;/2 ->/2 \+/1 true/0 fail/0 false/0 =/2 \=/2 is/2 =../2 abolish/1
+const RESERVED: &str = r"!/0 ,/2 ;/2 ->/2 *->/2 \+/1 true/0 fail/0 false/0 =/2 \=/2 is/2 =../2 abolish/1
     acyclic_term/1 arg/3 asserta/1 assertz/1 at_end_of_stream/0 at_end_of_stream/1 atom_chars/2
     atom_codes/2 atom_concat/3 atom_length/2 bagof/3 catch/3 char_code/2 clause/2 close/1 close/2
     compare/3 copy_term/2 current_input/1 current_op/3 current_output/1 current_predicate/1
@@ -59,6 +61,8 @@ impl<'a, L: Log> Natives<'a, L> {
         Self::FLAGS,
         Self::IO,
         Self::BOUNDS,
+        Self::LINEAR,
+        Self::LISTING,
         Self::FINITE_DOMAINS,
     ];
 }

@@ -1,12 +1,12 @@
 //! Atoms and numbers as text.
 
-use super::{Native, Natives, atom_text};
+use super::{Native, Natives, atom_text, require};
 use crate::engine::limit::{Limit, MAX_LIST_SIZE, MAX_TEXT};
 use crate::engine::log::Log;
 use crate::engine::machine::exception::Exception;
 use crate::engine::machine::{Control, Done, Machine, Program};
-use crate::engine::store::{Boxed, Cell};
-use crate::syntax::{View, WriteOptions, read_term};
+use crate::engine::store::{Boxed, Cell, Snapshot};
+use crate::syntax::{Reader, Source, View, WriteOptions, read_term};
 
 /// How a list holds characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +27,20 @@ impl<'a, L: Log> Natives<'a, L> {
         ("number_chars", 2, |m, p| m.spell_number(Spelling::Chars, p)),
         ("number_codes", 2, |m, p| m.spell_number(Spelling::Codes, p)),
         ("char_code", 2, |m, _| m.char_code()),
+        ("$is_of_class", 2, |m, _| m.is_of_class()),
+        ("$cases", 3, |m, _| {
+            let text = m.atom(m.argument(0))?;
+            let cases =
+                [(1, m.new_atom(&text.to_lowercase())?), (2, m.new_atom(&text.to_uppercase())?)];
+            m.give_all(cases)
+        }),
+        ("$read_text", 2, |m, p| {
+            let source = Source::new("<text>", m.atom(m.argument(0))?);
+            let term = Reader::new(&source).only(&p.operators.in_mode(m.query.mode));
+            let term = term.map_err(|error| Exception::Syntax(error.message.clone()))?;
+            let start = m.store.push_snapshot(&Snapshot::of_term(&term));
+            m.give(1, m.store.deref(Cell::reference(start)))
+        }),
         ("$join", 3, |m, p| m.join(p)),
         ("$slice", 4, |m, _| m.slice()),
         ("$occurrences", 3, |m, _| m.occurrences()),
@@ -54,14 +68,44 @@ impl<L: Log> Machine<L> {
         self.list(list)?.into_iter().map(|element| self.character(element, spelling)).collect()
     }
 
-    fn give_spelling(&mut self, text: &str, spelling: Spelling) -> Done {
-        self.partial_list(self.argument(1))?;
+    pub(super) fn spelling(&mut self, text: &str, spelling: Spelling) -> Done<Cell> {
         if text.len() > MAX_LIST_SIZE {
             return Err(Limit::ListSize.into());
         }
         let elements = text.chars().map(|character| self.character_cell(character, spelling));
         let elements = elements.collect::<Done<Vec<_>>>()?;
-        self.give_list(1, &elements)
+        let list = self.store.push_list(&elements, Cell::NIL);
+        self.store.check_size(0)?;
+        Ok(list)
+    }
+
+    fn give_spelling(&mut self, text: &str, spelling: Spelling) -> Done {
+        self.partial_list(self.argument(1))?;
+        let list = self.spelling(text, spelling)?;
+        self.give(1, list)
+    }
+
+    /// `'$is_of_class'(Char, Class)`, for the classes of `char_type/2`.
+    fn is_of_class(&self) -> Done {
+        let character = self.character(self.argument(0), Spelling::Chars)?;
+        let is_graph = !character.is_whitespace() && !character.is_control();
+        require(match atom_text(self.argument(1)).unwrap_or_default() {
+            "alnum" => character.is_alphanumeric(),
+            "csym" => character.is_alphanumeric() || character == '_',
+            "alpha" | "csymf" => character.is_alphabetic() || character == '_',
+            "digit" => character.is_ascii_digit(),
+            "space" => character.is_whitespace(),
+            "white" => matches!(character, ' ' | '\t'),
+            "upper" => character.is_uppercase(),
+            "lower" => character.is_lowercase(),
+            "punct" => is_graph && !character.is_alphanumeric(),
+            "graph" => is_graph,
+            "cntrl" => character.is_control(),
+            "ascii" => character.is_ascii(),
+            "end_of_line" => matches!(character, '\n' | '\r'),
+            "newline" => character == '\n',
+            _ => return Err(Exception::Domain("char_type", self.argument(1)).into()),
+        })
     }
 
     fn spell_atom(&mut self, spelling: Spelling) -> Done {

@@ -4,7 +4,7 @@ mod body;
 
 use super::arithmetic::{Operation, Test};
 use super::builtins::{LONGEST_CALL, is_reserved, short_cut};
-use super::code::{Code, Instruction, Match, Operand, Operands, Slot, Target};
+use super::code::{Code, Instruction, Match, Operand, Operands, Setting, Slot, Target};
 use super::guard::{Guard, Probe};
 use crate::engine::relations::numeric::compared;
 use crate::engine::store::{Boxed, Cell};
@@ -235,7 +235,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The operand of an arithmetic expression: its value, or a term that is still to be evaluated.
-    fn expression(&mut self, term: TermId, depth: usize) -> Operand {
+    fn expression(&mut self, term: TermId, depth: usize, setting: &Setting) -> Operand {
         let Some((operation, parts)) = self.operation(term).filter(|_| depth > 0) else {
             return match self.operands(&[term])[0] {
                 // What is calculated or built for the next operand may read the slot first.
@@ -246,10 +246,22 @@ impl<'a> Compiler<'a> {
                 operand => operand,
             };
         };
-        let operands = parts.map(|part| self.expression(part, depth - 1));
+        let operands = self.expressions(parts, depth - 1, setting);
         let slot = self.new_slot();
-        self.emit(Instruction::Calculate { operation, operands, slot });
+        let setting = Box::new(setting.clone());
+        self.emit(Instruction::Calculate { operation, operands, setting, slot });
         Operand::Slot(slot)
+    }
+
+    fn expressions(
+        &mut self,
+        [left, right]: [TermId; 2],
+        depth: usize,
+        setting: &Setting,
+    ) -> [Operand; 2] {
+        let first = self.expression(left, depth, setting);
+        let earlier = [&setting.earlier[..], &[first]].concat();
+        [first, self.expression(right, depth, &Setting { caller: setting.caller, earlier })]
     }
 
     fn operation(&self, term: TermId) -> Option<(Operation, [TermId; 2])> {
@@ -268,7 +280,11 @@ impl<'a> Compiler<'a> {
 
     fn test(&mut self, (test, terms): (Test, [TermId; 2]), otherwise: Option<u32>) {
         let depth = if matches!(test, Test::Compare(_)) { CALCULATED_DEPTH } else { 0 };
-        let operands = terms.map(|term| self.expression(term, depth));
+        let operands = self.expressions(
+            terms,
+            depth,
+            &Setting { caller: test.functor(), earlier: Vec::new() },
+        );
         self.emit(Instruction::Test { test, operands, otherwise });
     }
 
@@ -305,12 +321,15 @@ impl<'a> Compiler<'a> {
         let Goal::Call(Atom::IS, terms) = goal else { return None };
         let &[result, expression] = &terms[..] else { return None };
         let (operation, parts) = self.operation(expression).filter(|_| !self.observed)?;
-        let operands = parts.map(|part| self.expression(part, CALCULATED_DEPTH));
+        let setting = Box::new(Setting { caller: Cell::functor(Atom::IS, 2), earlier: Vec::new() });
+        let operands = self.expressions(parts, CALCULATED_DEPTH, &setting);
         match self.operands(&[result])[0] {
-            Operand::First(slot) => self.emit(Instruction::Calculate { operation, operands, slot }),
+            Operand::First(slot) => {
+                self.emit(Instruction::Calculate { operation, operands, setting, slot })
+            }
             result => {
                 let slot = self.new_slot();
-                self.emit(Instruction::Calculate { operation, operands, slot });
+                self.emit(Instruction::Calculate { operation, operands, setting, slot });
                 self.emit(Instruction::Unify([result, Operand::Slot(slot)]));
             }
         }

@@ -1,9 +1,12 @@
 //! Puts each step into words, and says what it rests on.
 
+mod library;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::scope::{Definer, Scope};
 use super::wording::{self, Wording};
 use crate::proof::file::Line;
 use crate::proof::{Axiom, Fact, FactId, Node, Term};
@@ -29,6 +32,10 @@ pub struct Entry {
     /// The reason, for a step of the machine.
     pub reason: String,
     pub premises: Vec<FactId>,
+    /// A fact that is not shown, and the call that is cited in its place.
+    pub alias: Option<(FactId, FactId)>,
+    /// A call that has just failed without a contradiction to show, and why.
+    pub failure: Option<(FactId, &'static str)>,
 }
 
 enum Choice {
@@ -52,13 +59,16 @@ struct Narrator<'a> {
     calls: FxHashMap<FactId, &'a [Term]>,
     instances: FxHashMap<FactId, Instance<'a>>,
     choices: FxHashMap<FactId, Choice>,
+    scope: Scope<'a>,
+    /// How many instances of the query and of the program's clauses there have been.
+    copies: usize,
 }
 
 /// One entry for each line.
 pub fn entries(
     lines: &[Line],
     query: &Clause,
-    program: &Program,
+    (program, definer): (&Program, Definer<'_>),
     operators: &Operators,
 ) -> Vec<Entry> {
     let mut narrator = Narrator {
@@ -67,17 +77,58 @@ pub fn entries(
         calls: FxHashMap::default(),
         instances: FxHashMap::default(),
         choices: FxHashMap::default(),
+        scope: Scope::new(definer),
+        copies: 0,
     };
-    let silent = || Entry { facts: Vec::new(), ..told(0, String::new(), "", Role::Frame) };
-    lines.iter().map(|line| narrator.entry(line, query).unwrap_or_else(silent)).collect()
+    lines.iter().map(|line| narrator.narrate(line, query)).collect()
+}
+
+fn silent() -> Entry {
+    Entry { facts: Vec::new(), ..told(0, String::new(), "", Role::Frame) }
 }
 
 fn told(id: FactId, text: String, reason: impl Into<String>, role: Role) -> Entry {
     let facts = vec![(id, text, true)];
-    Entry { role, facts, axiom: None, reason: reason.into(), premises: Vec::new() }
+    Entry {
+        role,
+        facts,
+        axiom: None,
+        reason: reason.into(),
+        premises: Vec::new(),
+        alias: None,
+        failure: None,
+    }
 }
 
 impl<'a> Narrator<'a> {
+    fn narrate(&mut self, line: &'a Line, query: &'a Clause) -> Entry {
+        let goal = self.goal_of(line);
+        let turn = self.scope.follow(line, goal, &mut self.wording);
+        let entry = match (self.scope.library_call(), turn.is_another_solution) {
+            (Some(call), true) => {
+                self.inner_entry(line, goal, call);
+                let entry = told(FactId::MAX, "its next case".to_owned(), "case", Role::Frame);
+                Some(Entry { premises: vec![call], ..entry })
+            }
+            (Some(call), false) => self.inner_entry(line, goal, call),
+            (None, _) => {
+                let entry = self.entry(line, query);
+                self.bindings(line, goal);
+                entry
+            }
+        };
+        let entry = entry.unwrap_or_else(silent);
+        if entry.facts.iter().any(|(_, text, _)| text == "false") {
+            self.scope.close_branch();
+        }
+        Entry { failure: turn.failure, ..entry }
+    }
+
+    fn goal_of(&self, line: &Line) -> Option<&'a Goal> {
+        let Line::Take { instance, block, goal, .. } = *line else { return None };
+        self.instances.get(&instance)?.clause.blocks.get(block)?.get(goal)
+    }
+
     fn entry(&mut self, line: &'a Line, query: &'a Clause) -> Option<Entry> {
         Some(match *line {
             Line::Start { id, ref variables } => {
@@ -139,7 +190,7 @@ impl<'a> Narrator<'a> {
                 ..self.conclusions(id, std::slice::from_ref(fact))
             },
             Line::Derive { id, axiom, ref premises, ref fresh, ref conclusions, .. } => {
-                fresh.iter().for_each(|definition| self.wording.define(definition));
+                fresh.iter().for_each(|definition| self.wording.define(definition, false));
                 let entry = self.conclusions(id, conclusions);
                 let role = if conclusions.is_empty() { Role::Frame } else { entry.role };
                 Entry { axiom: Some(axiom), premises: premises.clone(), role, ..entry }
@@ -199,9 +250,9 @@ impl<'a> Narrator<'a> {
     }
 
     fn instantiate(&mut self, id: FactId, instance: Instance<'a>) {
-        let suffix =
-            instance.call.map(|_| format!("_{}", self.instances.len())).unwrap_or_default();
+        let suffix = instance.call.map(|_| format!("_{}", self.copies)).unwrap_or_default();
         self.wording.instantiate(instance.clause, instance.nodes, &suffix);
         self.instances.insert(id, instance);
+        self.copies += 1;
     }
 }

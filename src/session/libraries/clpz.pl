@@ -1,0 +1,3 @@
+% What library(clpz) adds to library(clpfd): #X marks an integer.
+
+:- op(150, fx, #).
