@@ -6,6 +6,7 @@ mod engine;
 mod finite_domains;
 mod finite_search;
 mod look_ups;
+mod programs;
 pub mod property;
 pub mod queries;
 mod relations;

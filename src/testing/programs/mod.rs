@@ -1,0 +1,96 @@
+//! Properties of whole programs, at the borders of the language.
+
+mod generate;
+mod names;
+mod plain;
+
+use std::time::Duration;
+
+use crate::oracle::check::{Claim, Verdict};
+use crate::session::{End, Session, Settings};
+use crate::syntax::{Mode, Reader, Source};
+
+/// More answers than this are not asked for.
+const MOST_ANSWERS: usize = 8;
+
+/// A program, in parts that each have a mode, and a query.
+#[derive(Clone, Debug, PartialEq)]
+struct Case {
+    parts: Vec<(Mode, String)>,
+    mode: Mode,
+    query: String,
+}
+
+#[derive(Debug, PartialEq)]
+enum Ending {
+    Complete,
+    Enough,
+    /// The message, without the numbers that name variables.
+    Error(String),
+}
+
+#[derive(Debug, PartialEq)]
+struct Run {
+    answers: Vec<String>,
+    ending: Ending,
+}
+
+impl Case {
+    /// `None` if the program is refused, as it is when it defines what ISO reserves.
+    fn session(&self, check: bool) -> Option<Session> {
+        let timeout = Some(Duration::from_millis(500));
+        let max_answers = Some(MOST_ANSWERS);
+        let mut session =
+            Session::new(Settings { check, timeout, max_answers, ..Settings::default() });
+        for (mode, text) in &self.parts {
+            session.load_source(&Source::new("<program>", text), *mode).ok()?;
+        }
+        Some(session)
+    }
+
+    /// `None` if the program is refused, or the query meets a limit. No step may be refused.
+    fn run(&self, check: bool) -> Option<Run> {
+        let mut session = self.session(check)?;
+        let source = Source::new("<query>", &self.query);
+        let query = Reader::new(&source).only(&session.operators(self.mode));
+        let query = query.unwrap_or_else(|error| panic!("{error}"));
+        let mut answers = Vec::new();
+        let outcome = session.solve(&query, self.mode, &mut |answer| {
+            answers.push(answer.text.clone());
+            true
+        });
+        if let Some(refusal) = outcome.report.and_then(|report| report.refusal) {
+            panic!("{refusal}\n{self}");
+        }
+        let ending = match outcome.end {
+            End::Complete => Ending::Complete,
+            End::Enough => Ending::Enough,
+            End::Limit(_) => return None,
+            End::Error(error) => Ending::Error(without_addresses(&error.to_string())),
+        };
+        Some(Run { answers, ending })
+    }
+
+    fn verdict(&self, answers: &[String], is_partial: bool) -> Verdict {
+        let mut session = self.session(false).unwrap();
+        session.settings.max_answers = None;
+        let mut claim = Claim::new(&self.query, answers);
+        claim.promise.partial = is_partial;
+        session.check(&claim, self.mode).unwrap_or_else(|error| panic!("{error}\n{self}"))
+    }
+}
+
+fn without_addresses(text: &str) -> String {
+    let parts = text.split('_').map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit()));
+    parts.collect::<Vec<_>>().join("_")
+}
+
+/// As a transcript, without its answers.
+impl std::fmt::Display for Case {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        for (mode, text) in &self.parts {
+            writeln!(f, "%! mode {}\n{text}", if *mode == Mode::Iso { "iso" } else { "prolog4" })?;
+        }
+        writeln!(f, "{} {} .", if self.mode == Mode::Iso { "?-" } else { ">>" }, self.query)
+    }
+}
