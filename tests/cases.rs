@@ -119,3 +119,38 @@ fn programs_read_back_once_blessed() {
     let results: Vec<Value> = rows(&output).iter().map(|row| row["result"].clone()).collect();
     assert_eq!(results, ["same", "same"], "{output:?}");
 }
+
+/// Each `.out` file is what SWI-Prolog 9 prints for `main` of the program beside it.
+#[test]
+fn programs_print_what_swi_prolog_prints() {
+    let mut misses = Vec::new();
+    for program in files("swi", &["pl"]) {
+        let expected = fs::read_to_string(program.with_extension("out")).unwrap() + "true.\n";
+        let output = pi4(&["run", "-q", "once(main)"], &program);
+        let found = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        let different = found.lines().zip(expected.lines()).find(|(ours, theirs)| ours != theirs);
+        if found != expected {
+            misses.push(format!("{}: {:?}", program.display(), different.unwrap_or((&found, ""))));
+        }
+    }
+    assert!(misses.is_empty(), "{}", misses.join("\n"));
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_stored_outputs_are_those_of_swi_prolog() {
+    // Its library(clpfd) is library(clpz) without one operator.
+    const CLPZ: &str = "library(clpz)).";
+    let folder = tempfile::tempdir().unwrap();
+    for mut program in files("swi", &["pl"]) {
+        let expected = fs::read_to_string(program.with_extension("out")).unwrap();
+        let text = fs::read_to_string(&program).unwrap();
+        if text.contains(CLPZ) {
+            program = folder.path().join("clpz-program.pl");
+            fs::write(&program, text.replace(CLPZ, "library(clpfd)). :- op(150, fx, #).")).unwrap();
+        }
+        let mut swipl = Command::new("swipl");
+        let output = swipl.args(["-q", "-g", "main", "-t", "halt"]).arg(&program).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{}", program.display());
+    }
+}
