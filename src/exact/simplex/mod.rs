@@ -7,6 +7,7 @@
 
 mod basis;
 mod derivation;
+mod differences;
 mod elimination;
 mod repair;
 mod row;

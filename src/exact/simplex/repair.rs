@@ -13,6 +13,8 @@ use super::row::{Coordinate, Form, falls};
 use super::{Row, RowId, Simplex, Unknown, inverse};
 use crate::exact::Rational;
 
+/// Shortest paths only pay in a large system. Tests try them in most.
+const MANY_UNKNOWNS: usize = if cfg!(test) { 4 } else { 400 };
 /// A repair that disturbs more rows than this leaves room for the next one.
 const WIDE_REPAIR: usize = 96;
 /// How many violated rows are compared in search of the worst.
@@ -29,9 +31,9 @@ enum Rule {
 }
 
 /// Inequalities with positive shares whose sum is a constant that is not positive.
-struct Obstacle {
-    shares: Vec<(RowId, Rational)>,
-    sum_is_zero: bool,
+pub(super) struct Obstacle {
+    pub shares: Vec<(RowId, Rational)>,
+    pub sum_is_zero: bool,
 }
 
 /// The work on one violated row. It is kept between repairs for the sake of its buffers.
@@ -65,6 +67,12 @@ impl Simplex {
     /// derives a negative constant.
     pub(super) fn repair(&mut self) -> Result<(), Derivation> {
         while !self.suspects.is_empty() {
+            if self.columns.len() >= MANY_UNKNOWNS
+                && let Err(obstacle) = self.repair_differences()
+            {
+                self.overcome(&obstacle)?;
+                continue;
+            }
             let mut scratch = std::mem::take(&mut self.scratch);
             let outcome = self.search(&mut scratch);
             self.scratch = scratch;
@@ -157,7 +165,7 @@ impl Simplex {
     }
 
     /// The inequality and how far it is below δ, if it is. Constant rows were judged on becoming so.
-    fn violation(&self, id: RowId) -> Option<(RowId, Coordinate)> {
+    pub(super) fn violation(&self, id: RowId) -> Option<(RowId, Coordinate)> {
         let form = &self.rows[id as usize].form;
         let real = self.real_value(form);
         if real.is_positive() || form.terms.is_empty() {
@@ -170,10 +178,13 @@ impl Simplex {
 
     /// How far a parameter or slack can move before the inequality, changing at `rate`, is δ.
     fn reach(&self, id: RowId, rate: &Rational) -> Coordinate {
+        self.excess(id).times(&-inverse(rate))
+    }
+
+    /// How far an inequality is above δ.
+    pub(super) fn excess(&self, id: RowId) -> Coordinate {
         let form = &self.rows[id as usize].form;
-        let excess =
-            Coordinate { real: self.real_value(form), deltas: self.deltas(form, &-Rational::ONE) };
-        excess.times(&-inverse(rate))
+        Coordinate { real: self.real_value(form), deltas: self.deltas(form, &-Rational::ONE) }
     }
 
     /// The real part of a form's value at the point.

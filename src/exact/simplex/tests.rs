@@ -2,6 +2,7 @@ use quickcheck::Gen;
 
 use super::elimination::LONG_ROW;
 use super::*;
+use crate::testing::property::{Dice, Property};
 
 /// Coefficients by unknown, with the constant last.
 type Dense = Vec<Rational>;
@@ -259,4 +260,39 @@ fn backtracking_frees_unknowns() {
         assert_eq!(simplex.value(0), Some(number(value)));
         simplex.backtrack(mark);
     }
+}
+
+/// A bound or a difference, scaled.
+fn precedence(dice: &mut Dice, width: usize) -> Dense {
+    let mut row = vec![Rational::ZERO; width + 1];
+    let size = dice.pick(&[1, 1, 1, 2, 3]);
+    for coefficient in
+        dice.pick(&[&[size, -size][..], &[size, -size], &[size, -size], &[size], &[-size]])
+    {
+        row[dice.below(width)] = number(*coefficient);
+    }
+    row[width] = number(dice.within(-3..6));
+    row
+}
+
+#[test]
+fn shortest_paths_end_in_a_certificate_or_an_interior_point() {
+    let refuted = Property::cases(150).roll(|dice| {
+        let mut model = Model::new(dice.pick(&[4, 8, 16]));
+        let mut refuted = 0;
+        for _ in 0..4 * model.width {
+            let mark = model.simplex.mark();
+            if let Err(certificate) = model.add(precedence(dice, model.width), Sense::NonNegative) {
+                model.assert_refutes(&certificate);
+                model.simplex.backtrack(mark);
+                model.given.pop();
+                refuted += 1;
+            }
+            assert_interior(&model.simplex);
+        }
+        // This checks the certificate of each equation that has been found.
+        model.constants();
+        refuted
+    });
+    assert!(refuted.iter().sum::<usize>() > refuted.len());
 }
