@@ -1,7 +1,7 @@
 //! Axiom 3, intersection: `in A x ∧ in B x ≡ in A∩B x`.
 
 use super::{a01_empty_domain, a07_singleton, a11_narrowing};
-use crate::engine::domain::{Bits, Interval, Kinds, SmallSet, VariableDomain};
+use crate::engine::domain::{Bits, Ends, Interval, Kinds, SmallSet, VariableDomain};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, Store, VariableId};
@@ -67,16 +67,11 @@ pub fn tighten<L: Log>(
     if !store.known(id).domain.is_one_interval() {
         return tighten_around_holes(store, id, interval, fact);
     }
-    shrink(store, id, interval, Bits::NONE, fact);
-    Ok(interval)
-}
-
-#[inline(always)]
-fn shrink<L: Log>(store: &mut Store<L>, id: VariableId, hull: Interval, bits: Bits, fact: FactId) {
-    match hull.as_point() {
+    match interval.as_point() {
         Some(point) => a07_singleton::bind_point(store, id, point, fact),
-        None => store.set_bounds(id, hull, bits, fact),
+        None => store.set_bounds(id, interval, fact),
     }
+    Ok(interval)
 }
 
 #[inline(never)]
@@ -86,20 +81,59 @@ fn tighten_around_holes<L: Log>(
     interval: Interval,
     fact: FactId,
 ) -> Deduce<Interval> {
-    let known = store.known(id);
-    let Some((set, (low, high))) = known.domain.small_set().zip(interval.small_ends()) else {
-        intersect_sets(store, id, &VariableDomain::of_interval(interval), fact)?;
-        return Ok(a11_narrowing::interval_of(store, store.deref(store.variable_term(id))));
-    };
-    let rest = set.within(low, high);
-    let fact = store.derive(Axiom::Intersection, &[known.fact, fact], |store| {
+    if let Some((set, ends)) = store.known(id).domain.small_set().zip(interval.small_ends()) {
+        return tighten_small_set(store, id, set.within(ends), fact).map(Interval::from);
+    }
+    intersect_sets(store, id, &VariableDomain::of_interval(interval), fact)?;
+    Ok(a11_narrowing::interval_of(store, store.deref(store.variable_term(id))))
+}
+
+/// Intersects a variable's sub-domain with `ends`, which are a proper part of its hull. Gives the
+/// ends that are left, which are empty if a hole has left others than small integers.
+#[inline(always)]
+pub fn tighten_ends<L: Log>(
+    store: &mut Store<L>,
+    id: VariableId,
+    ends: Ends,
+    fact: FactId,
+) -> Deduce<Ends> {
+    let domain = &store.known(id).domain;
+    if domain.is_one_interval() {
+        shrink(store, id, ends, Bits::NONE, fact);
+        Ok(ends)
+    } else if let Some(set) = domain.small_set() {
+        tighten_small_set(store, id, set.within(ends), fact)
+    } else {
+        let left = tighten_around_holes(store, id, ends.into(), fact)?;
+        Ok(left.small_ends().unwrap_or(Ends::EMPTY))
+    }
+}
+
+/// `rest` is what the variable's small set has in common with the interval of `fact`.
+#[inline(never)]
+fn tighten_small_set<L: Log>(
+    store: &mut Store<L>,
+    id: VariableId,
+    rest: SmallSet,
+    fact: FactId,
+) -> Deduce<Ends> {
+    let fact = store.derive(Axiom::Intersection, &[store.known(id).fact, fact], |store| {
         Fact::In(store.stated(store.variable_term(id)), VariableDomain::of_small_set(rest).stated())
     });
     if rest.is_empty() {
         return Err(a01_empty_domain::refute(store, fact));
     }
-    shrink(store, id, rest.hull(), Bits::of(rest), fact);
-    Ok(rest.hull())
+    shrink(store, id, rest.ends(), Bits::of(rest), fact);
+    Ok(rest.ends())
+}
+
+#[inline(always)]
+fn shrink<L: Log>(store: &mut Store<L>, id: VariableId, ends: Ends, bits: Bits, fact: FactId) {
+    if ends.is_point() {
+        a07_singleton::bind(store, id, Cell::signed(ends.low), fact);
+    } else {
+        store.set_ends(id, ends, bits, fact);
+    }
 }
 
 /// Takes one of several values from a variable. `fact` puts it in the rest.
@@ -111,10 +145,10 @@ pub fn remove<L: Log>(
     rest: SmallSet,
     fact: FactId,
 ) {
-    if store.hull(id).surrounds(value as f32) {
+    if rest.ends().contains(value) {
         store.make_hole(id, value, Bits::of(rest), fact);
     } else {
-        shrink(store, id, rest.hull(), Bits::of(rest), fact);
+        shrink(store, id, rest.ends(), Bits::of(rest), fact);
     }
 }
 

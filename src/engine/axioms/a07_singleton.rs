@@ -35,8 +35,9 @@ pub fn bind_point<L: Log>(store: &mut Store<L>, id: VariableId, point: f32, fact
     bind(store, id, value, fact);
 }
 
+/// Binds a variable to the one value that `fact` leaves it.
 #[inline(always)]
-fn bind<L: Log>(store: &mut Store<L>, id: VariableId, value: Cell, fact: FactId) {
+pub fn bind<L: Log>(store: &mut Store<L>, id: VariableId, value: Cell, fact: FactId) {
     let variable = store.variable_term(id);
     store.derive(Axiom::Singleton, &[fact], |store| {
         Fact::Equal(store.stated(variable), store.stated(value))

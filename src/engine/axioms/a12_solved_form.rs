@@ -21,6 +21,15 @@ pub(super) fn construct_numbers<L: Log>(
     constraint: &Constraint,
 ) -> Deduce<Fate> {
     let arguments = constraint.arguments();
+    // Adding zero is by far the most frequent case, and needs no arithmetic.
+    if let (Relation::Plus, &[sum, x, y]) = (constraint.relation, arguments)
+        && let (term, Cell::ZERO) | (Cell::ZERO, term) = (x, y)
+        && sum.is_reference()
+        && term.is_reference()
+    {
+        return conclude_equal(store, Axiom::SolvedForm, &[constraint.fact], sum, term)
+            .map(|()| Fate::Entailed);
+    }
     let mut fixed = [const { None }; 4];
     for (value, &argument) in fixed.iter_mut().zip(arguments) {
         *value = store.number(argument);

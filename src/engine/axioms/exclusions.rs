@@ -26,16 +26,15 @@ pub(super) fn add<L: Log>(store: &mut Store<L>, constraint: Constraint) {
 /// bit are left to [`revise`].
 #[inline(never)]
 pub(super) fn apply<L: Log>(store: &mut Store<L>, id: VariableId) -> Deduce {
-    let ends = store.hull(id).small_ends().filter(|_| store.intervals == Intervals::Simple);
+    let own = store.ends(id);
+    let is_small = own.is_point() && store.intervals == Intervals::Simple;
     for position in 0..store.exclusions(id).len() {
         let Exclusion { other, offset, constraint } = store.exclusions(id)[position];
-        let hull = store.hull(other);
-        match ends {
-            Some((value, _)) if hull.meets(Interval::of_small(value + offset)) => {
-                exclude(store, constraint, other, value + offset)?;
-            }
-            Some(_) if !hull.is_empty() => {}
-            _ => store.enqueue(constraint, true),
+        let ends = store.ends(other);
+        if !is_small || ends.is_empty() {
+            store.enqueue(constraint, true);
+        } else if ends.contains(own.low + offset) {
+            exclude(store, constraint, other, own.low + offset)?;
         }
     }
     Ok(())
@@ -49,7 +48,7 @@ fn exclude<L: Log>(
     id: VariableId,
     value: i32,
 ) -> Deduce {
-    if store.hull(id).is_point() {
+    if store.ends(id).is_point() {
         return Err(refute(store, cause));
     }
     let known = store.known(id);

@@ -63,7 +63,10 @@ fn follow_binding<L: Log>(store: &mut Store<L>, variable: VariableId) -> Deduce 
     let &Known { fact, integer, unknown, ref domain } = store.known(variable);
     let term = store.variable_term(variable);
     let (value, survivor) = store.resolve(term);
-    let is_inside = value.as_integer().is_some_and(|it| domain.covers(Interval::of_integer(it)));
+    let is_inside = match (survivor, value.as_integer()) {
+        (Some(survivor), _) => store.known(survivor).domain.is_plainly_within(domain),
+        (None, integer) => integer.is_some_and(|it| domain.covers(Interval::of_integer(it))),
+    };
     let domain = (!is_inside).then(|| domain.clone());
     store.copy_binding(variable);
     if let Some(survivor) = survivor {
@@ -98,6 +101,11 @@ fn after_narrowing<L: Log>(
     if store.has_newly_bound() {
         return Ok(Fate::Again);
     }
+    construct(store, id, fate)
+}
+
+#[inline(never)]
+fn construct<L: Log>(store: &mut Store<L>, id: ConstraintId, fate: Fate) -> Deduce<Fate> {
     let current = store.current(store.constraint(id));
     Ok(match a12::construct_numbers(store, &current)? {
         Fate::Entailed => Fate::Entailed,

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::a03_intersection;
 use super::a11_narrowing::{Narrowed, refute};
+use super::{a03_intersection, small_integers};
 use crate::engine::domain::{Interval, stated_interval};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
@@ -14,35 +14,21 @@ use crate::syntax::Relation;
 
 /// An argument's interval before and after a narrowing, and its variable unless it is a point.
 #[derive(Clone, Copy)]
-struct Argument {
-    variable: VariableId,
-    before: Interval,
-    after: Interval,
-}
-
-/// What the store has made of the new intervals so far.
-#[derive(Default)]
-struct Outcome {
-    /// The fact of the next one.
-    fact: FactId,
-    overshot: bool,
-    has_bound: bool,
+pub(super) struct Argument {
+    pub variable: VariableId,
+    pub before: Interval,
+    pub after: Interval,
 }
 
 /// Narrows by a constraint, unless the compact copy lacks something that is needed.
 #[inline(always)]
 pub(super) fn narrow<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Option<Deduce<Narrowed>> {
-    let kernel = store.kernel(id);
-    let [a, b, c, _] = kernel.operands;
-    let sum = match (kernel.arity, kernel.relation) {
-        (3, Relation::Plus) => [a, b, c],
-        (3, Relation::Minus) => [b, a, c],
-        (3, _) => return narrow_any::<L, 3>(store, id),
-        (4, _) => return narrow_any::<L, 4>(store, id),
-        (2, _) => return narrow_any::<L, 2>(store, id),
-        _ => return None,
-    };
-    narrow_sum(store, id, sum)
+    match store.kernel(id).arity {
+        3 => small_integers::narrow(store, id).or_else(|| narrow_any::<L, 3>(store, id)),
+        4 => narrow_any::<L, 4>(store, id),
+        2 => narrow_any::<L, 2>(store, id),
+        _ => None,
+    }
 }
 
 impl Argument {
@@ -61,58 +47,6 @@ impl Argument {
     fn is_alias_of(self, other: Argument) -> bool {
         (self.variable == other.variable) & !self.before.is_point()
     }
-}
-
-impl Outcome {
-    #[inline(always)]
-    fn apply<L: Log>(&mut self, store: &mut Store<L>, argument: Argument) -> Deduce {
-        if argument.has_changed() {
-            let left =
-                a03_intersection::tighten(store, argument.variable, argument.after, self.fact)?;
-            self.overshot |= left.differs(argument.after);
-            self.has_bound |= left.is_point();
-            self.fact += 1;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn narrowed(self, status: Status, may_construct: bool) -> Narrowed {
-        Narrowed::new(status, self.overshot, self.has_bound, self.overshot || may_construct)
-    }
-}
-
-/// `a = b + c`. Small integers need no rounding, and so stay in the processor's registers.
-#[inline(always)]
-fn narrow_sum<L: Log>(
-    store: &mut Store<L>,
-    id: ConstraintId,
-    [a, b, c]: [Operand; 3],
-) -> Option<Deduce<Narrowed>> {
-    let mut a = Argument::read(store, a)?;
-    let mut b = Argument::read(store, b)?;
-    let mut c = Argument::read(store, c)?;
-    let is_small = |it: Argument| it.before.has_small_integer_ends();
-    let has_alias = a.is_alias_of(b) | a.is_alias_of(c) | b.is_alias_of(c);
-    if !(is_small(a) & is_small(b) & is_small(c)) | has_alias {
-        return narrow_any::<L, 3>(store, id);
-    }
-    a.after = a.before.intersect(b.before.plus_small(c.before));
-    if a.after.is_empty() {
-        return Some(Err(refute(store, id)));
-    }
-    b.after = b.before.intersect(a.after.plus_small(-c.before));
-    c.after = c.before.intersect(a.after.plus_small(-b.before));
-    let is_minus = L::ACTIVE && store.kernel(id).relation == Relation::Minus;
-    let [a, b] = if is_minus { [b, a] } else { [a, b] };
-    let mut outcome = Outcome { fact: state(store, id, &[a, b, c]), ..Outcome::default() };
-    let applied = outcome.apply(store, a).and_then(|()| outcome.apply(store, b));
-    Some(applied.and_then(|()| outcome.apply(store, c)).map(|()| {
-        let is_entailed = a.after.is_point() & b.after.is_point() & c.after.is_point();
-        let status = if is_entailed { Status::Entailed } else { Status::Pending };
-        outcome
-            .narrowed(status, numeric::may_construct(Relation::Plus, &[a.after, b.after, c.after]))
-    }))
 }
 
 #[inline(never)]
@@ -138,14 +72,42 @@ fn narrow_any<L: Log, const N: usize>(
     if (1..N).any(is_repeated) && arguments.iter().any(|it| it.has_changed()) {
         return None;
     }
-    let mut outcome = Outcome { fact: state(store, id, &arguments), ..Outcome::default() };
-    let applied = arguments.iter().try_for_each(|&argument| outcome.apply(store, argument));
-    Some(applied.map(|()| outcome.narrowed(status, numeric::may_construct(relation, &after))))
+    let fact = state(store, id, &arguments);
+    Some(apply(store, &arguments, fact).map(|(overshot, has_bound)| {
+        Narrowed::new(
+            status,
+            overshot,
+            has_bound,
+            overshot || numeric::may_construct(relation, &after),
+        )
+    }))
+}
+
+/// Puts the new intervals in the store, given the first of their facts. Says whether the store has
+/// gone further than they do, and whether it has fixed an argument.
+#[inline(always)]
+fn apply<L: Log>(
+    store: &mut Store<L>,
+    arguments: &[Argument],
+    first: FactId,
+) -> Deduce<(bool, bool)> {
+    let mut overshot = false;
+    let mut has_bound = false;
+    for (fact, argument) in (first..).zip(arguments.iter().filter(|it| it.has_changed())) {
+        let left = a03_intersection::tighten(store, argument.variable, argument.after, fact)?;
+        overshot |= left.differs(argument.after);
+        has_bound |= left.is_point();
+    }
+    Ok((overshot, has_bound))
 }
 
 /// States the intervals that have changed, and gives the first of those facts.
 #[inline(always)]
-fn state<L: Log>(store: &mut Store<L>, id: ConstraintId, arguments: &[Argument]) -> FactId {
+pub(super) fn state<L: Log>(
+    store: &mut Store<L>,
+    id: ConstraintId,
+    arguments: &[Argument],
+) -> FactId {
     if !L::ACTIVE || !arguments.iter().any(|it| it.has_changed()) {
         return 0;
     }

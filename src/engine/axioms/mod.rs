@@ -34,6 +34,7 @@ mod fixpoint;
 mod holes;
 mod kernels;
 mod posting;
+mod small_integers;
 
 pub use a06_decomposition::unify;
 pub use fixpoint::settle;

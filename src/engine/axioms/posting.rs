@@ -4,8 +4,9 @@ use super::fixpoint::settle;
 use std::cmp::Ordering;
 
 use super::{
-    Fate, a11_narrowing as a11, a12_solved_form as a12, a18_numeric_typing as a18,
-    a19_linearisation as a19, a22_disequality_detection as a22, exclusions,
+    Fate, a02_universal_domain, a11_narrowing as a11, a12_solved_form as a12,
+    a18_numeric_typing as a18, a19_linearisation as a19, a22_disequality_detection as a22,
+    exclusions,
 };
 use crate::engine::domain::{Interval, Kinds};
 use crate::engine::limit::Deduce;
@@ -107,12 +108,19 @@ fn watch_arguments<L: Log>(store: &mut Store<L>, constraint: &Constraint) -> Con
     id
 }
 
-/// Adds a relation on trees, to be revised in its turn.
+/// Adds a relation on trees, to be revised in its turn. One that compares a variable with an
+/// integer need only hear of the bounds that pass that integer.
 fn defer<L: Log>(store: &mut Store<L>, constraint: &Constraint) {
     let current = store.current(constraint);
-    let is_on_numbers = current.role == Role::Equality
-        && matches!(*current.arguments(), [.., x, y] if x.is_reference() != y.is_reference() && a22::plain_intervals(store, x, y).is_some());
-    let id = if is_on_numbers {
+    let (Role::Equality, &[.., x, y]) = (current.role, current.arguments()) else {
+        let id = store.add_constraint(current);
+        return store.enqueue(id, true);
+    };
+    let (variable, other) = if x.is_reference() { (x, y) } else { (y, x) };
+    let has_pivot = variable.is_reference() && other.as_integer().is_some();
+    let is_on_numbers = has_pivot && a22::plain_intervals(store, x, y).is_some();
+    let id = if has_pivot {
+        a02_universal_domain::record_of(store, variable);
         watch_arguments(store, &current)
     } else {
         store.add_constraint(current)
@@ -142,9 +150,9 @@ pub fn post_apart<L: Log>(store: &mut Store<L>, arguments: &[Cell], fact: FactId
     let differences = store.known_of(arguments[0]).map(|known| known.domain.set());
     let offset = differences.as_ref().and_then(|set| {
         let [below, above] = set.pieces() else { return None };
-        let (offset, last) = below.after().intersect(above.before()).integers().small_ends()?;
-        let is_only_gap = offset == last && offset != 0 && set.hull() == Interval::ALL;
-        Cell::integer(offset.into()).filter(|_| is_only_gap)
+        let gap = below.after().intersect(above.before()).integers().small_ends()?;
+        let is_only_gap = gap.is_point() && gap.low != 0 && set.hull() == Interval::ALL;
+        is_only_gap.then_some(Cell::signed(gap.low))
     });
     let (Some(offset), &[difference, x, y]) = (offset, arguments) else {
         return post_with_holes(store, Relation::Minus, arguments, fact);

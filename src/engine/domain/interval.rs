@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
 
+use super::Ends;
 use crate::exact::Rational;
 
 /// An open end is stored one binary64 step inside. That sets its lowest bit, and makes intersection,
@@ -60,28 +61,10 @@ impl Interval {
         Self::around(near, || i128::from(value).cmp(&(near as i128)))
     }
 
-    /// An integer that is a binary32 number.
-    #[inline(always)]
-    pub fn of_small(value: i32) -> Self {
-        Self { low: value.into(), high: value.into() }
-    }
-
     /// From one integer to another, both binary32 numbers.
     #[inline(always)]
     pub fn between(low: i32, high: i32) -> Self {
         Self { low: low.into(), high: high.into() }
-    }
-
-    /// An empty interval that carries a number, for tables that have no other room for one.
-    #[inline]
-    pub fn labelled(label: u32) -> Self {
-        Self { low: f64::INFINITY, high: label.into() }
-    }
-
-    /// The number that an empty interval carries.
-    #[inline]
-    pub fn label(self) -> Option<u32> {
-        (self.high >= 0.0).then_some(self.high as u32)
     }
 
     /// The cell of a rational: the point, or the open interval around it.
@@ -295,8 +278,9 @@ impl Interval {
 
     /// The ends, if they are such integers.
     #[inline(always)]
-    pub fn small_ends(self) -> Option<(i32, i32)> {
-        self.has_small_integer_ends().then_some((self.low as i32, self.high as i32))
+    pub fn small_ends(self) -> Option<Ends> {
+        self.has_small_integer_ends()
+            .then_some(Ends { low: self.low as i32, high: self.high as i32 })
     }
 
     /// The lowest cell. The interval may not be empty.

@@ -1,5 +1,6 @@
 //! The privileged sub-domains.
 
+mod ends;
 mod interval;
 mod interval_set;
 mod kinds;
@@ -7,6 +8,7 @@ mod lattice;
 mod small_set;
 mod variable_domain;
 
+pub use ends::Ends;
 pub use interval::Interval;
 pub use interval_set::{IntervalSet, MAX_PIECES, widenings};
 pub use kinds::Kinds;

@@ -1,6 +1,6 @@
 //! Finite domains as bit sets.
 
-use super::Interval;
+use super::{Ends, Interval};
 
 /// Integers that lie within 128 of each other. As a set of reals it is the union of its runs:
 /// 1, 2, 3 and 5 stand for `[1, 3] ∪ [5, 5]`.
@@ -29,16 +29,17 @@ impl SmallSet {
 
     #[inline(always)]
     pub fn of_interval(interval: Interval) -> Option<SmallSet> {
-        let (low, high) = interval.small_ends()?;
+        let Ends { low, high } = interval.small_ends()?;
         (high - low < Self::WIDTH).then(|| SmallSet { low, members: up_to(high - low) })
     }
 
     /// The set whose runs are exactly these ascending pieces, if there is one.
     pub fn of_pieces(pieces: &[Interval]) -> Option<SmallSet> {
-        let (low, _) = pieces.first()?.small_ends()?;
+        let low = pieces.first()?.small_ends()?.low;
         let mut members = 0;
         for piece in pieces {
-            let (first, last) = piece.small_ends().filter(|ends| ends.1 - low < Self::WIDTH)?;
+            let Ends { low: first, high: last } =
+                piece.small_ends().filter(|ends| ends.high - low < Self::WIDTH)?;
             let run = up_to(last - first) << (first - low);
             if members << 1 & run != 0 {
                 return None;
@@ -60,9 +61,11 @@ impl SmallSet {
     }
 
     #[inline(always)]
-    pub fn hull(self) -> Interval {
-        let last = self.members.checked_ilog2();
-        last.map_or(Interval::EMPTY, |last| Interval::between(self.low, self.low + last as i32))
+    pub fn ends(self) -> Ends {
+        Ends {
+            low: self.low,
+            high: self.low + Self::WIDTH - 1 - self.members.leading_zeros() as i32,
+        }
     }
 
     pub fn count(self) -> u32 {
@@ -81,9 +84,9 @@ impl SmallSet {
         SmallSet::new(self.low, self.members & !(1 << (member - self.low)))
     }
 
-    /// The members from `low` to `high`, which both lie in the hull.
+    /// The members between two ends that both lie within its own.
     #[inline(always)]
-    pub fn within(self, low: i32, high: i32) -> SmallSet {
+    pub fn within(self, Ends { low, high }: Ends) -> SmallSet {
         SmallSet::new(low, self.members >> (low - self.low) & up_to(high - low))
     }
 
@@ -114,7 +117,7 @@ mod tests {
             let mut set = SmallSet::of_interval(Interval::between(low, high)).unwrap();
             let mut model: BTreeSet<i32> = (low..=high).collect();
             while let (Some(&least), Some(&greatest)) = (model.first(), model.last()) {
-                assert_eq!(set.hull(), Interval::between(least, greatest));
+                assert_eq!(set.ends(), Ends { low: least, high: greatest });
                 assert_eq!(set.count() as usize, model.len());
                 assert!((low - 130..high + 130).all(|it| set.contains(it) == model.contains(&it)));
                 let pieces: Vec<_> = set.pieces().collect();
@@ -126,18 +129,18 @@ mod tests {
                     set = set.without(one);
                     model.remove(&one);
                 } else {
-                    set = set.within(one.min(other), one.max(other));
+                    set = set.within(Ends { low: one.min(other), high: one.max(other) });
                     model.retain(|it| (one.min(other)..=one.max(other)).contains(it));
                 }
             }
-            assert!(set.is_empty() && set.hull().is_empty());
+            assert!(set.is_empty() && set.ends().is_empty());
         });
     }
 
     #[test]
     fn pieces_with_no_integer_between_them_or_too_far_apart_are_no_bit_set() {
         for next in [2, 128] {
-            assert_eq!(SmallSet::of_pieces(&[Interval::UNIT, Interval::of_small(next)]), None);
+            assert_eq!(SmallSet::of_pieces(&[Interval::UNIT, Interval::of_integer(next)]), None);
         }
     }
 }

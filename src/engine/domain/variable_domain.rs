@@ -47,7 +47,8 @@ impl VariableDomain {
     }
 
     pub fn of_small_set(set: SmallSet) -> VariableDomain {
-        VariableDomain { bits: Bits::of(set), ..VariableDomain::of_interval(set.hull()) }
+        let hull = if set.is_empty() { Interval::EMPTY } else { set.ends().into() };
+        VariableDomain { bits: Bits::of(set), ..VariableDomain::of_interval(hull) }
     }
 
     pub fn of_set(set: IntervalSet) -> VariableDomain {
@@ -126,7 +127,7 @@ impl VariableDomain {
 
     /// The number of integers in a sub-domain whose pieces have small integer ends.
     pub fn count_small_integers(&self) -> i32 {
-        let count = |piece: &Interval| piece.small_ends().map_or(0, |(low, high)| high - low + 1);
+        let count = |piece: &Interval| piece.small_ends().map_or(0, |it| it.high - it.low + 1);
         match &self.pieces {
             Some(set) => set.pieces().iter().map(count).sum(),
             None if self.bits.is_none() => count(&self.interval),
@@ -143,6 +144,12 @@ impl VariableDomain {
         self.covers(Interval::enclosing(number))
     }
 
+    /// Whether it holds only reals, and `other` is one interval that holds them.
+    #[inline(always)]
+    pub fn is_plainly_within(&self, other: &VariableDomain) -> bool {
+        self.hull().zip(other.as_interval()).is_some_and(|(own, other)| own.is_subset(other))
+    }
+
     /// Whether it holds the reals of one cell.
     #[inline]
     pub fn covers(&self, cell: Interval) -> bool {
@@ -150,7 +157,7 @@ impl VariableDomain {
         is_in_hull
             && match cell.small_ends() {
                 _ if self.is_one_interval() => true,
-                Some((value, _)) if !self.bits.is_none() => self.broken_set().contains(value),
+                Some(point) if !self.bits.is_none() => self.broken_set().contains(point.low),
                 _ => self.set().covers(cell),
             }
     }

@@ -7,11 +7,11 @@ use super::builtins::atom_text;
 use super::choice::Alternative;
 use super::{Control, Done, Machine};
 use crate::engine::axioms::{self, a03_intersection};
-use crate::engine::domain::{Interval, VariableDomain};
+use crate::engine::domain::Ends;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
 use crate::engine::store::{Cell, VariableId};
-use crate::syntax::Atom;
+use crate::syntax::{Atom, Intervals};
 
 /// Which variable is labelled next. Ties go to the leftmost.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,8 @@ pub(super) struct Strategy {
 impl<L: Log> Machine<L> {
     /// `'$fd_label'(Variables, Selection, Order, Counting, Seed)`.
     pub(super) fn label_finite_domains(&mut self) -> Done {
-        match self.strategy().filter(|_| !L::ACTIVE && self.are_small_integers(self.argument(0))) {
+        let is_plain = !L::ACTIVE && self.store.intervals == Intervals::Simple;
+        match self.strategy().filter(|_| is_plain && self.are_small_integers(self.argument(0))) {
             Some(strategy) => self.try_values(strategy, self.argument(0), Cell::NIL),
             None => Err(Control::Call(Cell::functor(Atom::new("$fd_label"), self.arguments.len()))),
         }
@@ -76,11 +77,8 @@ impl<L: Log> Machine<L> {
             self.arguments.clear();
             self.arguments.extend([rest, self.store.variable_term(id)]);
             self.push_choice(Alternative::OtherValues(strategy));
-            let hull = self.store.hull(id);
-            self.confine(
-                id,
-                Interval::point(if strategy.is_descending { hull.high() } else { hull.low() }),
-            )?;
+            let Ends { low, high } = self.store.ends(id);
+            self.confine(id, Ends::point(if strategy.is_descending { high } else { low }))?;
         }
         Ok(())
     }
@@ -89,22 +87,17 @@ impl<L: Log> Machine<L> {
     pub(super) fn try_other_values(&mut self, strategy: Strategy) -> Done {
         let [rest, current] = [0, 1].map(|position| self.argument(position));
         let id = self.store.variable_id(current).ok_or(Control::Backtrack)?;
-        let (low, high) = self.store.hull(id).small_ends().ok_or(Control::Backtrack)?;
+        let Ends { low, high } = self.store.ends(id);
         let others = match strategy.is_descending {
-            true => Interval::between(low, high - 1),
-            false => Interval::between(low + 1, high),
+            true => Ends { low, high: high - 1 },
+            false => Ends { low: low + 1, high },
         };
         self.confine(id, others)?;
         self.try_values(strategy, rest, current)
     }
 
-    fn confine(&mut self, id: VariableId, interval: Interval) -> Deduce {
-        a03_intersection::intersect(
-            &mut self.store,
-            id,
-            &VariableDomain::of_interval(interval),
-            0,
-        )?;
+    fn confine(&mut self, id: VariableId, ends: Ends) -> Deduce {
+        a03_intersection::tighten_ends(&mut self.store, id, ends, 0)?;
         axioms::settle(&mut self.store)
     }
 

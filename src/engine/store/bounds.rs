@@ -1,22 +1,43 @@
-//! A compact copy of the intervals, and of the constraints on numbers. Propagation is bound by
+//! A compact copy of the bounds, and of the constraints on numbers. Propagation is bound by
 //! memory, and most revisions need to read nothing else.
 
 use super::trail::Change;
 use super::{Cell, Constraint, ConstraintId, Role, Store, VariableId};
-use crate::engine::domain::Interval;
+use crate::engine::domain::{Ends, Interval};
 use crate::engine::log::Log;
 use crate::syntax::Relation;
 
-/// The hull of a variable, or the point that it is bound to. An empty one stands for neither:
-/// its ends then say which variable it is bound to, or that the heap must be asked.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds(Interval);
+/// The ends of a variable's hull, or the point that it is bound to, if those are small integers.
+/// Otherwise they are empty, and the upper one says where to look.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Bounds(Ends);
 
 impl Bounds {
-    const ELSEWHERE: Bounds = Bounds(Interval::EMPTY);
+    /// The variable is unbound, and its record has its sub-domain.
+    const IN_RECORD: Bounds = Bounds(Ends { low: i32::MAX, high: -1 });
+    const IN_HEAP: Bounds = Bounds(Ends { low: i32::MAX, high: -2 });
+
+    fn alias_of(survivor: VariableId) -> Bounds {
+        Bounds(Ends { low: i32::MAX, high: survivor as i32 })
+    }
+
+    #[inline(always)]
+    pub fn of_hull(hull: Interval) -> Bounds {
+        hull.small_ends().map_or(Bounds::IN_RECORD, Bounds)
+    }
+
+    #[inline(always)]
+    pub fn of_ends(ends: Ends) -> Bounds {
+        Bounds(ends)
+    }
+
+    #[inline(always)]
+    pub fn of_constant(constant: Cell) -> Bounds {
+        constant.as_integer().and_then(Ends::of_integer).map_or(Bounds::IN_HEAP, Bounds)
+    }
 }
 
-/// A variable, or an integer that is a binary32 number, with the lowest bit to tell which.
+/// A variable, or a small integer, with the lowest bit to tell which.
 #[derive(Clone, Copy, Debug)]
 pub struct Operand(u32);
 
@@ -38,10 +59,8 @@ impl<L: Log> Store<L> {
         for (operand, &argument) in kernel.operands.iter_mut().zip(constraint.arguments()) {
             *operand = match self.resolve(argument) {
                 (_, Some(id)) => Operand(id << 1),
-                (term, None)
-                    if let Some(small) = term.as_integer().filter(|it| it.abs() <= 1 << 24) =>
-                {
-                    Operand((small as u32) << 1 | 1)
+                (term, None) if let Some(point) = term.as_integer().and_then(Ends::of_integer) => {
+                    Operand((point.low as u32) << 1 | 1)
                 }
                 _ => return kernel,
             };
@@ -54,75 +73,95 @@ impl<L: Log> Store<L> {
         &self.kernels[id as usize]
     }
 
-    /// The interval of an operand and, unless that is a point, the unbound variable that has it.
+    /// The entry for an operand, past any aliases, and the variable that has it.
     #[inline(always)]
-    pub fn read(&self, Operand(operand): Operand) -> Option<(Interval, VariableId)> {
+    fn entry(&self, Operand(operand): Operand) -> (Bounds, VariableId) {
         if operand & 1 == 1 {
-            return Some((Interval::of_small(operand as i32 >> 1), VariableId::MAX));
+            return (Bounds(Ends::point(operand as i32 >> 1)), VariableId::MAX);
         }
         let mut id = operand >> 1;
         loop {
-            let Bounds(interval) = self.bounds[id as usize];
-            if !interval.is_empty() {
-                return Some((interval, id));
+            let Bounds(ends) = self.bounds[id as usize];
+            if !ends.is_empty() || ends.high < 0 {
+                return (Bounds(ends), id);
             }
-            id = interval.label()?;
+            id = ends.high as VariableId;
         }
     }
 
-    /// The hull of a variable, or the point that it is bound to. It is empty if it has neither.
+    /// The ends of an operand, which are empty unless they are small integers, and its variable.
     #[inline(always)]
-    pub fn hull(&self, id: VariableId) -> Interval {
-        self.bounds[id as usize].0
+    pub fn read_ends(&self, operand: Operand) -> (Ends, VariableId) {
+        let (Bounds(ends), id) = self.entry(operand);
+        (ends, id)
     }
 
-    fn own_bounds(&self, id: VariableId) -> Bounds {
-        self.known(id).domain.hull().map_or(Bounds::ELSEWHERE, Bounds)
+    /// The hull of an operand and, unless that is a point, the unbound variable that has it.
+    #[inline(always)]
+    pub fn read(&self, operand: Operand) -> Option<(Interval, VariableId)> {
+        match self.entry(operand) {
+            (Bounds(ends), id) if !ends.is_empty() => Some((ends.into(), id)),
+            (Bounds::IN_RECORD, id) => Some((self.known(id).domain.hull()?, id)),
+            _ => None,
+        }
+    }
+
+    /// The ends of a variable, or the point that it is bound to. They are empty unless they are
+    /// small integers.
+    #[inline(always)]
+    pub fn ends(&self, id: VariableId) -> Ends {
+        self.bounds[id as usize].0
     }
 
     /// Copies the sub-domain of an unbound variable.
     #[inline]
     pub(super) fn copy_bounds(&mut self, id: VariableId) {
-        self.bounds[id as usize] = self.own_bounds(id);
+        self.bounds[id as usize] = Bounds::of_hull(self.known(id).domain.interval());
     }
 
     pub(super) fn push_bounds(&mut self, id: VariableId) {
-        self.bounds.push(self.own_bounds(id));
+        self.bounds.push(Bounds::of_hull(self.known(id).domain.interval()));
     }
 
     #[inline(always)]
-    pub(super) fn put_bounds(&mut self, id: VariableId, interval: Interval) {
-        self.bounds[id as usize] = Bounds(interval);
+    pub(super) fn put_bounds(&mut self, id: VariableId, bounds: Bounds) {
+        self.bounds[id as usize] = bounds;
     }
 
-    /// Notes that a variable has been bound, to a term that this interval stands for.
+    /// Notes that a variable has been bound, and wakes whom it concerns.
     #[inline(always)]
-    pub(super) fn put_binding(&mut self, id: VariableId, interval: Interval) {
+    pub(super) fn put_binding(&mut self, id: VariableId, binding: Bounds) {
         if id < self.trail.protected.variables {
-            self.trail.changes.push(Change::Binding(id));
+            self.trail.changes.push(Change::Binding(id, self.bounds[id as usize]));
+        }
+        self.put_bounds(id, binding);
+        seed!(
+            "no wake-up on a value",
+            if !binding.0.is_empty() {
+                return;
+            }
+        );
+        if binding.0.is_empty() {
+            self.wake(id, true);
+        } else {
+            self.wake_for(id, binding.0.into(), true);
         }
         if !self.exclusions(id).is_empty() {
             self.exclusions.due.push(id);
         }
-        self.put_bounds(id, interval);
     }
 
-    /// Notes the binding of a variable, and wakes whom it concerns.
+    /// Notes the binding that the heap gives a variable, and wakes whom it concerns.
     #[inline(always)]
     pub fn copy_binding(&mut self, id: VariableId) {
-        let binding = self.binding_of(id);
-        if binding.is_empty() {
-            self.wake(id, true)
-        } else {
-            self.wake_for(id, binding, true)
-        }
-        self.put_binding(id, binding);
+        self.put_binding(id, self.binding_of(id));
     }
 
-    fn binding_of(&self, id: VariableId) -> Interval {
+    #[inline(always)]
+    fn binding_of(&self, id: VariableId) -> Bounds {
         match self.resolve(self.variable_term(id)) {
-            (_, Some(survivor)) => Interval::labelled(survivor),
-            (term, None) => point_of(term),
+            (_, Some(survivor)) => Bounds::alias_of(survivor),
+            (term, None) => Bounds::of_constant(term),
         }
     }
 
@@ -142,10 +181,4 @@ impl<L: Log> Store<L> {
             }
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn point_of(constant: Cell) -> Interval {
-    let interval = constant.as_integer().map(Interval::of_integer);
-    interval.filter(|interval| interval.is_point()).unwrap_or(Bounds::ELSEWHERE.0)
 }

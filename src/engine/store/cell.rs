@@ -31,6 +31,7 @@ const CONSTRAINED: u64 = 6;
 
 impl Cell {
     pub const NIL: Cell = Cell::atom(Atom::NIL);
+    pub const ZERO: Cell = Cell::small(0);
     pub const CONS: Cell = Cell::functor(Atom::DOT, 2);
 
     const fn new(tag: u64, payload: u64) -> Cell {
@@ -56,6 +57,10 @@ impl Cell {
 
     pub const fn small(value: u32) -> Cell {
         Cell::new(INTEGER, value as u64)
+    }
+
+    pub const fn signed(value: i32) -> Cell {
+        Cell::new(INTEGER, value as i64 as u64)
     }
 
     pub const fn boxed(index: usize) -> Cell {

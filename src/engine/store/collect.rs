@@ -149,7 +149,7 @@ impl<L: Log> Store<L> {
             Change::Bits(id, _) => {
                 id < extent.variables && !seen.contains(&id) && !bounds_seen.contains(&id)
             }
-            Change::Watcher(id) | Change::Binding(id) => id < extent.variables,
+            Change::Watcher(id) | Change::Binding(id, _) => id < extent.variables,
             Change::Linearising => true,
         });
         retain_from(&mut trail.retired, lengths.retired, |&id| id < extent.constraints);
@@ -241,7 +241,7 @@ impl<L: Log> Store<L> {
         }
         let changes = self.trail.changes[lengths.changes as usize..].iter();
         let bound =
-            changes.filter_map(|it| if let Change::Binding(id) = *it { Some(id) } else { None });
+            changes.filter_map(|it| if let Change::Binding(id, _) = *it { Some(id) } else { None });
         self.recopy((live.variables.first, live.constraints.first), &bound.collect::<Vec<_>>());
     }
 }

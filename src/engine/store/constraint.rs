@@ -161,11 +161,10 @@ impl<L: Log> Store<L> {
     /// Wakes those for whom it matters that a variable is about to shrink to this interval.
     #[inline(always)]
     pub(super) fn wake_for(&mut self, id: VariableId, new: Interval, by_binding: bool) {
-        let old = self.hull(id);
-        if old.is_empty() {
-            return self.wake(id, by_binding);
-        }
-        self.wake_unless(id, by_binding, |pivot| old.misses(pivot) | new.surrounds(pivot));
+        let old = self.known(id).domain.interval();
+        self.wake_unless(id, by_binding, |pivot| {
+            !pivot.is_nan() && old.misses(pivot) | new.surrounds(pivot)
+        });
     }
 
     /// Wakes those who read more of a variable than its bounds, and may care about this value.

@@ -166,7 +166,7 @@ impl<L: Log> Store<L> {
     }
 
     /// The head and the tail of a dereferenced list cell.
-    #[inline]
+    #[inline(always)]
     pub fn as_cons(&self, term: Cell) -> Option<(Cell, Cell)> {
         let address = term.address();
         (term.is_compound() && self.at(address) == Cell::CONS)

@@ -1,5 +1,6 @@
 //! Going back to an earlier state.
 
+use super::bounds::Bounds;
 use super::constraint::State;
 use super::{Address, Cell, ConstraintId, Known, Store, VariableId, simplex};
 use crate::engine::domain::{Bits, Interval};
@@ -12,7 +13,7 @@ pub(super) enum Change {
     Bounds(VariableId, Interval, FactId),
     /// Comes just before the bounds of a small set with holes.
     Bits(VariableId, Bits),
-    Binding(VariableId),
+    Binding(VariableId, Bounds),
     Watcher(VariableId),
     Linearising,
 }
@@ -134,14 +135,14 @@ impl<L: Log> Store<L> {
                     let known = &mut self.variables[id as usize].known;
                     known.domain.set_bounds(interval, Bits::NONE);
                     known.fact = fact;
-                    self.put_bounds(id, interval);
+                    self.put_bounds(id, Bounds::of_hull(interval));
                 }
                 Change::Bits(id, bits) => {
                     let domain = &mut self.variables[id as usize].known.domain;
                     domain.set_bounds(domain.interval(), bits);
                 }
                 Change::Linearising => self.linearising = None,
-                Change::Binding(id) => self.copy_bounds(id),
+                Change::Binding(id, bounds) => self.put_bounds(id, bounds),
                 Change::Watcher(id) => drop(self.variables[id as usize].watchers.pop()),
             }
         }

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::bounds::point_of;
+use super::bounds::Bounds;
 use super::trail::Change;
 use super::{Address, Cell, ConstraintId, Store};
-use crate::engine::domain::{Bits, Interval, VariableDomain};
+use crate::engine::domain::{Bits, Ends, Interval, VariableDomain};
 use crate::engine::log::Log;
 use crate::exact::simplex::Unknown;
 use crate::proof::FactId;
@@ -84,20 +84,28 @@ impl<L: Log> Store<L> {
         self.copy_bounds(id);
     }
 
-    /// Moves the bounds of a variable whose sub-domain is one interval or a small set, and wakes
-    /// whom that concerns.
+    /// Moves the bounds of a variable whose sub-domain is one interval, and wakes whom that concerns.
     #[inline(always)]
-    pub fn set_bounds(&mut self, id: VariableId, interval: Interval, bits: Bits, fact: FactId) {
+    pub fn set_bounds(&mut self, id: VariableId, interval: Interval, fact: FactId) {
         self.wake_for(id, interval, false);
-        self.put_domain(id, interval, bits, fact);
-        self.put_bounds(id, interval);
+        self.put_domain(id, interval, Bits::NONE, fact);
+        self.put_bounds(id, Bounds::of_hull(interval));
+    }
+
+    /// Moves to small integers the bounds of a variable whose sub-domain is one interval or a small
+    /// set, and wakes whom that concerns.
+    #[inline(always)]
+    pub fn set_ends(&mut self, id: VariableId, ends: Ends, bits: Bits, fact: FactId) {
+        self.wake_for(id, ends.into(), false);
+        self.put_domain(id, ends.into(), bits, fact);
+        self.put_bounds(id, Bounds::of_ends(ends));
     }
 
     /// Takes a value from between the bounds of a small set, and wakes whom that concerns.
     #[inline(always)]
     pub fn make_hole(&mut self, id: VariableId, value: i32, bits: Bits, fact: FactId) {
         self.wake_for_hole(id, value as f32);
-        self.put_domain(id, self.hull(id), bits, fact);
+        self.put_domain(id, self.known(id).domain.interval(), bits, fact);
     }
 
     #[inline(always)]
@@ -120,14 +128,7 @@ impl<L: Log> Store<L> {
     #[inline(always)]
     pub fn fix(&mut self, id: VariableId, value: Cell) {
         self.set(self.variables[id as usize].address, Cell::constrained(id), value);
-        let point = point_of(value);
-        seed!("no wake-up on a value", return self.put_binding(id, point));
-        if point.is_empty() {
-            self.wake(id, true)
-        } else {
-            self.wake_for(id, point, true)
-        }
-        self.put_binding(id, point);
+        self.put_binding(id, Bounds::of_constant(value));
     }
 
     /// A term dereferenced, and its record if it is a constrained variable.
