@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::conclusion::conclude_false;
 use super::equalities::revise_dif;
-use super::{Fate, a03_intersection, holes};
+use super::{Fate, a03_intersection, a12_solved_form, holes};
 use crate::engine::domain::{Interval, IntervalSet, SmallSet, VariableDomain};
 use crate::engine::limit::{Deduce, Stop};
 use crate::engine::log::Log;
@@ -35,7 +35,18 @@ pub(super) fn apply<L: Log>(store: &mut Store<L>, id: VariableId) -> Deduce {
             store.enqueue(constraint, true);
         } else if ends.contains(own.low + offset) {
             exclude(store, constraint, other, own.low + offset)?;
+        } else if L::ACTIVE && ends.is_point() {
+            fix_difference(store, constraint)?;
         }
+    }
+    Ok(())
+}
+
+/// Gives D its value, so that the reference can see that the relation holds. Nothing else reads it.
+fn fix_difference<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Deduce {
+    let constraint = store.current(store.constraint(id));
+    if constraint.relation == Relation::Minus && constraint.arguments()[0].is_reference() {
+        a12_solved_form::construct_numbers(store, &constraint)?;
     }
     Ok(())
 }
@@ -122,7 +133,11 @@ pub(super) fn revise<L: Log>(
     };
     let Some(variable) = store.variable_id(side) else {
         let is_met = store.number(side) == Some(value);
-        return if is_met { Err(refute(store, id)) } else { Ok(Fate::Entailed) };
+        return if is_met {
+            Err(refute(store, id))
+        } else {
+            fix_difference(store, id).map(|()| Fate::Entailed)
+        };
     };
     let fate = holes::remove(store, &causes(store, id), side, &value)?;
     if fate == Fate::Waits && !store.has_watcher(variable, id) {

@@ -10,7 +10,6 @@ use crate::engine::log::Log;
 use crate::engine::relations::numeric::{self, Status};
 use crate::engine::store::{ConstraintId, Operand, Store, VariableId};
 use crate::proof::{Axiom, Derivation, Domain, Fact, FactId, Term};
-use crate::syntax::Relation;
 
 /// An argument's interval before and after a narrowing, and its variable unless it is a point.
 #[derive(Clone, Copy)]

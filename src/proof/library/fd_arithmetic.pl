@@ -76,7 +76,7 @@ X #>=# Y :- '$fd_post'(X #>=# Y).
 % An expression as Variable-Factor terms, each variable once, and a constant. How is Strength-Context.
 '$fd_form'(Expression, How, Terms, Constant) :-
     '$fd_terms'(Expression, 1, How, Scattered, [], 0, Offset),
-    keysort(Scattered, Sorted),
+    '$fd_together'(Scattered, Sorted),
     '$fd_gather'(Sorted, Terms, Offset, Constant).
 
 '$fd_terms'(E, Factor, How, Terms, Rest, Before, After) :-

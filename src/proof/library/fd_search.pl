@@ -153,8 +153,10 @@ fd_labeling(Variables, Options) :- '$fd_labeling'(Variables, Options, fd_labelin
 '$fd_next_seed'(Seed, Next) :- Next is (Seed * 48271 + 11) mod 2147483647.
 
 '$fd_select'(Selection, X, Xs, Seed, Chosen) :-
-    (   Selection == standard -> Chosen = X
-    ;   Selection == random ->
+    ( Selection == standard -> Chosen = X ; '$fd_heuristic'(Selection, X, Xs, Seed, Chosen) ).
+
+'$fd_heuristic'(Selection, X, Xs, Seed, Chosen) :-
+    (   Selection == random ->
         term_variables([X|Xs], Open), '$length'(Open, Count), Index is Seed mod Count, '$nth0'(Index, Open, Chosen)
     ;   '$fd_rank'(Selection, X, Rank), '$fd_best'(Xs, Selection, X, Rank, Chosen)
     ).
@@ -193,7 +195,7 @@ fd_labeling(Variables, Options) :- '$fd_labeling'(Variables, Options, fd_labelin
     (   ( Last =:= First -> X = First ; '$fd_stretch'(X, Step, First, Last) )
     ;   '$fd_backtracked'(Counting),
         (   Step > 0 -> '$fd_relation'(lt, Last, X), glb(X, Bound), Next is max(Bound, Last + 1)
-        ;   '$fd_relation'(lt, X, Last), lub(X, Bound), Next is min(Bound, Last - 1)
+        ;   '$fd_relation'(lt, X, Last), '$fd_top'(X, fd_labeling/2, Bound), Next is min(Bound, Last - 1)
         ),
         ( var(X) -> '$fd_sweep'(X, Step, Next, Counting) ; true )
     ).
@@ -209,7 +211,7 @@ fd_labeling(Variables, Options) :- '$fd_labeling'(Variables, Options, fd_labelin
     X = Value.
 
 '$fd_bisect'(X, Counting) :-
-    (   bounds(X, Low, High), High - Low > (abs(Low) + abs(High)) >> 20 ->
+    (   glb(X, Low), lub(X, High), High - Low > (abs(Low) + abs(High)) >> 20 ->
         Middle is (Low + High) div 2,
         ( '$fd_relation'(le, X, Middle) ; '$fd_backtracked'(Counting), '$fd_relation'(lt, Middle, X) ),
         '$fd_bisect'(X, Counting)

@@ -1,5 +1,7 @@
 //! The live facts, by their numbers.
 
+use std::cell::Cell;
+
 use super::report::{Checked, Reason};
 use super::statement::Statement;
 use crate::proof::FactId;
@@ -24,15 +26,29 @@ impl Run {
 }
 
 /// A stack of facts by ascending number.
-#[derive(Default)]
 pub struct Facts {
     claims: Vec<Statement>,
     runs: Vec<Run>,
+    /// By a few bits of a number, the run that last had such a one. They only save a search.
+    hints: Box<[Cell<u32>]>,
     /// The least number that is still unused.
     unused: FactId,
 }
 
 pub type Premises<'a> = smallvec::SmallVec<[&'a Statement; 8]>;
+
+const HINTS: usize = 512;
+
+impl Default for Facts {
+    fn default() -> Facts {
+        Facts {
+            claims: Vec::new(),
+            runs: Vec::new(),
+            hints: vec![Cell::new(0); HINTS].into(),
+            unused: 0,
+        }
+    }
+}
 
 impl Facts {
     #[inline]
@@ -69,10 +85,11 @@ impl Facts {
 
     #[inline]
     pub fn position(&self, number: FactId) -> Checked<usize> {
-        let within = |run: Option<&Run>| run?.position(number);
-        // Most premises are as old as the constraints, or as young as the last choice.
-        let found = within(self.runs.last()).or_else(|| within(self.runs.first())).or_else(|| {
-            within(self.runs[..self.runs.partition_point(|run| run.first <= number)].last())
+        let hint = &self.hints[(number / GAP) as usize % HINTS];
+        let hinted = || self.runs.get(hint.get() as usize)?.position(number);
+        let found = hinted().or_else(|| {
+            hint.set(self.runs.partition_point(|run| run.first <= number).saturating_sub(1) as u32);
+            hinted()
         });
         match found {
             Some(position) if !matches!(self.claims[position], Statement::Dead) => Ok(position),

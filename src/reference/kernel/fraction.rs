@@ -59,7 +59,7 @@ impl Fraction {
         }
     }
 
-    fn rational(&self) -> Cow<'_, Rational> {
+    pub fn rational(&self) -> Cow<'_, Rational> {
         match self {
             Small(numerator, denominator) => Cow::Owned((*numerator, *denominator).into()),
             Big(value) => Cow::Borrowed(value),

@@ -4,6 +4,7 @@ pub mod boolean;
 pub mod boxes;
 mod checker;
 pub mod circuit;
+mod clause_index;
 mod facts;
 pub mod farkas;
 mod form;

@@ -1,13 +1,65 @@
 //! The clauses from which the checker expands calls.
 
-use std::sync::Arc;
+use std::ops::{Deref, Range};
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::clause_index::ClauseIndex;
+use super::graph::{Cell, Graph};
 use crate::syntax::{Atom, Clause};
 
+/// Up to this many clauses are looked at one by one.
+const FEW: usize = 16;
+
+pub type Predicate = Arc<Clauses>;
+
 /// The clauses of one predicate, numbered from 0.
-pub type Predicate = Arc<Vec<Arc<Clause>>>;
+#[derive(Clone, Debug, Default)]
+pub struct Clauses {
+    all: Vec<Arc<Clause>>,
+    index: OnceLock<ClauseIndex>,
+}
+
+impl Deref for Clauses {
+    type Target = [Arc<Clause>];
+
+    fn deref(&self) -> &[Arc<Clause>] {
+        &self.all
+    }
+}
+
+impl Clauses {
+    fn push(&mut self, clause: Arc<Clause>) {
+        if let Some(index) = self.index.get_mut() {
+            index.add(self.all.len(), &clause);
+        }
+        self.all.push(clause);
+    }
+
+    /// The numbers, in a long range, of the clauses that the index cannot rule out for a call.
+    pub(super) fn shortlist(
+        &self,
+        graph: &Graph,
+        arguments: &[Cell],
+        range: &Range<usize>,
+    ) -> Option<Vec<usize>> {
+        if range.len() <= FEW {
+            return None;
+        }
+        let index = self.index.get_or_init(|| {
+            let mut index = ClauseIndex::default();
+            self.all.iter().enumerate().for_each(|(number, clause)| index.add(number, clause));
+            index
+        });
+        let within = |numbers: &[usize]| {
+            let [first, end] =
+                [range.start, range.end].map(|it| numbers.partition_point(|&number| number < it));
+            numbers[first..end].to_vec()
+        };
+        Some(index.candidates(graph, arguments)?.into_iter().flat_map(within).collect())
+    }
+}
 
 /// The predicates that a program's text defines. Clones share their clauses.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,10 @@
 //! Writing the proof of a query, with the text of the program that it ran against.
 
 #[cfg(test)]
+mod finite_domain_tests;
+#[cfg(test)]
+mod look_up_tests;
+#[cfg(test)]
 mod standard_tests;
 #[cfg(test)]
 mod tests;

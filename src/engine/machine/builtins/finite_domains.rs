@@ -38,6 +38,7 @@ impl<'a, L: Log> Natives<'a, L> {
             Ok(())
         }),
         ("$fd_label_natively", 5, |m, _| m.label_finite_domains()),
+        ("$fd_together", 2, |m, _| m.sort(Machine::key, false)),
         ("$pieces", 2, |m, _| m.pieces()),
         ("$pending", 1, |m, _| m.give_relations(0, m.store.pending().collect())),
         ("$pending", 2, |m, _| {
@@ -72,7 +73,8 @@ impl<L: Log> Machine<L> {
     /// with `none` for an infinite end. Fails on any other term.
     fn pieces(&mut self) -> Done {
         let known = self.store.known_of(self.argument(0)).filter(|known| known.integer.is_some());
-        let set = known.ok_or(Control::Backtrack)?.domain.set();
+        let known = known.ok_or(Control::Backtrack)?;
+        let (set, fact) = (known.domain.set(), known.fact);
         let ranges = set.pieces().iter().map(|&piece| {
             let end = |end: Option<Rational>| {
                 end.map_or_else(|| atom("none"), |value| self.store.number_cell(value))
@@ -81,13 +83,24 @@ impl<L: Log> Machine<L> {
             self.store.push_compound(Atom::MINUS, &ends)
         });
         let ranges: Vec<_> = ranges.collect();
-        self.give_list(1, &ranges)
+        self.give_reading(1, &ranges, &[fact])
     }
 
-    fn give_relations(&mut self, position: usize, constraints: Vec<Constraint>) -> Done {
-        let stated = constraints.iter().filter(|it| !matches!(it.role, Role::Spine(_)));
-        let goals: Vec<Cell> =
-            stated.map(|it| self.compound(it.relation.name(), it.arguments())).collect();
-        self.give_list(position, &goals)
+    fn give_relations(&mut self, position: usize, mut constraints: Vec<Constraint>) -> Done {
+        constraints.retain(|it| !matches!(it.role, Role::Spine(_) | Role::Infinite));
+        let goals: Vec<Cell> = constraints
+            .iter()
+            .map(|it| self.compound(it.relation.name(), it.arguments()))
+            .collect();
+        let facts: Vec<FactId> = constraints.iter().map(|it| it.fact).collect();
+        self.give_reading(position, &goals, &facts)
+    }
+
+    /// Unifies an argument with a list that is read from these facts.
+    fn give_reading(&mut self, position: usize, elements: &[Cell], facts: &[FactId]) -> Done {
+        let list = self.store.push_list(elements, Cell::NIL);
+        self.store.check_size(0)?;
+        self.declare();
+        Ok(self.assume_equal(self.goal, facts, self.arguments[position], list)?)
     }
 }

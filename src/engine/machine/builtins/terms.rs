@@ -111,13 +111,13 @@ impl<L: Log> Machine<L> {
         self.give(0, atom(SIGNS[(order as i8 + 1) as usize]))
     }
 
-    fn key(&self, pair: Cell) -> Done<Cell> {
+    pub(super) fn key(&self, pair: Cell) -> Done<Cell> {
         let parts = self.store.parts_if(self.bound(pair)?, Atom::MINUS);
         let [key, _] = parts.ok_or(Exception::Type("pair", pair))?;
         Ok(key)
     }
 
-    fn sort(&mut self, key: fn(&Self, Cell) -> Done<Cell>, drops_repeats: bool) -> Done {
+    pub(super) fn sort(&mut self, key: fn(&Self, Cell) -> Done<Cell>, drops_repeats: bool) -> Done {
         let keyed =
             self.list(self.argument(0))?.into_iter().map(|term| Ok((key(self, term)?, term)));
         let keyed = keyed.collect::<Done<Vec<_>>>()?;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::builtins::{self, Effect, Expected, MetaCall, Split, Terms, Undecided};
+use super::finite_domains::Native;
 use super::search::choice_at;
 use super::{Cases, Choice, library};
 use crate::proof::{FactId, Node};
@@ -46,6 +47,7 @@ impl Checker {
         let (name, arity) = (call.name, call.arguments.len());
         let callee = call.callee();
         let mut duty = None;
+        let native = Native::find(name, arity).filter(|_| call.is_in_finite_domains());
         if call.caller.is_none() && self.program.defines(name, arity) {
             if let Some(clauses) = self.program.predicate(name, arity).cloned() {
                 let arguments = call.arguments;
@@ -60,6 +62,8 @@ impl Checker {
         } else if Relation::find(name, arity).is_some_and(|it| it != Relation::Not) {
             // A call of `not/1` may be a negation, and not the relation of that name.
             duty = Some(self.search.duty());
+        } else if let Some(native) = native {
+            duty = self.call_native(native, &call);
         } else if Split::find(name, arity).is_some() {
             // Nothing but a bisection depends on which split is under way.
         } else if name == Atom::CALL && arity > 0 {
@@ -72,13 +76,14 @@ impl Checker {
         } else if let Some(clauses) =
             library::predicate(name, arity).filter(|_| !self.program.may_change_library())
         {
+            self.note_finite_domain_call(&call);
             let (arguments, clauses) = (call.arguments, clauses.clone());
             let library = Some(callee);
             return self.search.choice(Cases::Clauses { name, arguments, clauses, library });
         } else {
             self.search.distrust(callee, Undecided::Other);
         }
-        self.search.choice(Cases::Opaque { name, arguments: call.arguments, duty, callee })
+        self.search.choice(Cases::Opaque { name, arguments: call.arguments, duty, native, callee })
     }
 
     fn goal_of(&mut self, call: &Call) -> Result<Box<MetaCall>, Undecided> {

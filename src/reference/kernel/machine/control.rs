@@ -5,6 +5,7 @@
 //! Duties then form a stack, so a goal is the next one just when its height is their number.
 
 use super::builtins::{Effect, Undecided};
+use super::finite_domains::{Failure, Trial};
 use super::{Search, pending};
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::report::{Checked, Reason, Uncertified};
@@ -61,6 +62,7 @@ impl Checker {
     /// Ends the last goal, before the next one or an answer.
     pub(super) fn end_goal(&mut self) -> Checked {
         self.search.branch.splitting = None;
+        self.search.branch.failure = Failure::Unexplained;
         if let Some(expected) = self.search.expected.take() {
             match expected.effect {
                 Effect::Fails if expected.is_approximate => {
@@ -108,9 +110,17 @@ impl Checker {
         let pending = &self.search.pending;
         let facts = self.facts.claims();
         let mut entailment = Entailment::new(&mut self.graph);
-        self.search.branch.heuristic_depth < depth
-            && !pending.is_disturbed_since(mark)
-            && pending.posted_since(mark).iter().all(|&at| is_true(&mut entailment, &facts[at]))
+        let mut are_true =
+            |posted: &[usize]| posted.iter().all(|&at| is_true(&mut entailment, &facts[at]));
+        match self.search.branch.trial {
+            Trial::Ends => true,
+            Trial::Improvement(own) if depth <= own => are_true(pending.posted()),
+            Trial::Improvement(_) | Trial::None => {
+                self.search.branch.heuristic_depth < depth
+                    && !pending.is_disturbed_since(mark)
+                    && are_true(pending.posted_since(mark))
+            }
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod calls;
 mod cases;
 mod clauses;
 mod control;
+mod finite_domains;
 mod library;
 mod pending;
 mod search;
@@ -61,8 +62,10 @@ enum Cases {
     Opaque {
         name: Atom,
         arguments: Cells,
-        /// If it names a relation, as in ISO mode: the register of the duty to state it.
+        /// If it names a relation, as in ISO mode, or is a native: the register of the duty to
+        /// state its result.
         duty: Option<usize>,
+        native: Option<finite_domains::Native>,
         callee: Callee,
     },
     /// The blocks to open, of the instance at this position among the facts. A cut in one of

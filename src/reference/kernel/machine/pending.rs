@@ -47,6 +47,10 @@ impl Pending {
         self.bound.truncate(mark.bound);
     }
 
+    pub fn posted(&self) -> &[usize] {
+        &self.posted
+    }
+
     pub fn posted_since(&self, mark: Mark) -> &[usize] {
         self.posted.get(mark.posted..).unwrap_or_default()
     }

@@ -2,9 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::builtins::{Bag, Effect, Expected};
+use super::builtins::{Bag, Effect, Expected, Undecided};
 use super::clauses::head_clashes;
 use super::control::Order;
+use super::finite_domains::{Failure, Trial};
 use super::pending::{self, Pending};
 use super::{Cases, Choice};
 use crate::proof::{FactId, Node, Step};
@@ -37,6 +38,9 @@ pub(super) struct Branch {
     pub heuristic_depth: usize,
     /// How many of the graph's merges are known to be solved.
     pub solved_merges: usize,
+    /// For a last goal that is a native of the finite-domain library.
+    pub failure: Failure,
+    pub trial: Trial,
 }
 
 /// An open choice, and the state in which its cases start.
@@ -215,13 +219,17 @@ impl Checker {
 
     /// Closes the current branch, and the choices deeper than `depth`.
     fn close_down_to(&mut self, depth: usize) {
-        let Branch { status, call, .. } = self.search.branch;
+        let Branch { status, call, failure, .. } = self.search.branch;
         let fails = matches!(self.search.expected, Some(Expected { effect: Effect::Fails, .. }));
         if status == Status::Open
             && !fails
             && !call.is_some_and(|call| self.are_void(call, 0, usize::MAX))
         {
-            self.search.doubt(Uncertified::AbandonedBranch);
+            match failure {
+                Failure::Unexplained => self.search.doubt(Uncertified::AbandonedBranch),
+                Failure::Doubtful(callee) => self.search.distrust(callee, Undecided::Pending),
+                Failure::Allowed => {}
+            }
         }
         while self.search.frames.len() > depth {
             let Some(frame) = self.search.frames.pop() else { break };
@@ -279,8 +287,16 @@ impl Checker {
     /// Whether the cases from `first` up to `end` need no visit.
     fn are_void(&mut self, position: usize, first: usize, end: usize) -> bool {
         match choice_at(self.facts.claims(), position).map(|choice| &choice.cases) {
-            Ok(Cases::Clauses { arguments, clauses, .. }) => (clauses.iter().take(end).skip(first))
-                .all(|clause| head_clashes(&mut self.graph, clause, arguments)),
+            Ok(Cases::Clauses { arguments, clauses, .. }) => {
+                let mut range = first..end.min(clauses.len());
+                let shortlist = clauses.shortlist(&self.graph, arguments, &range);
+                let clashes =
+                    |number: usize| head_clashes(&mut self.graph, &clauses[number], arguments);
+                match shortlist {
+                    Some(numbers) => numbers.into_iter().all(clashes),
+                    None => range.all(clashes),
+                }
+            }
             Ok(Cases::Or { blocks, .. }) => first >= blocks.len(),
             Ok(Cases::Goal { .. }) => first >= 1,
             // Outside standard execution an if-then-else is reported already.

@@ -30,6 +30,7 @@ pub struct Bag {
     depth: usize,
     pending: pending::Mark,
     solutions: Decided<Vec<Snapshot>>,
+    pub is_of_finite_domains: bool,
 }
 
 impl Checker {
@@ -46,6 +47,7 @@ impl Checker {
                     depth: self.search.depth() + 1,
                     pending: self.search.pending.mark(),
                     solutions: Ok(Vec::new()),
+                    is_of_finite_domains: call.is_in_finite_domains(),
                 });
                 Ok(Effect::giving(call.arguments[0], handle))
             }

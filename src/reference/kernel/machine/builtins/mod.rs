@@ -20,6 +20,7 @@ pub use terms::Terms;
 use super::Cases;
 use super::calls::Call;
 use super::library::unaliased;
+use super::pending::Pending;
 use super::search::choice_at;
 use crate::proof::{Fact, FactId};
 use crate::reference::kernel::checker::Checker;
@@ -144,7 +145,10 @@ impl Checker {
             _ if !self.search.rely_on_order() => Err(Undecided::Other),
             Meaning::Bag(operation) => self.use_bag(operation, call),
             Meaning::Function(function) => {
-                let mut terms = Terms::new(&mut self.graph, &self.search.pending);
+                let none = Pending::default();
+                let pending =
+                    if call.is_in_finite_domains() { &none } else { &self.search.pending };
+                let mut terms = Terms::new(&mut self.graph, pending);
                 function(&mut terms, &call.arguments, call.mode)
                     .inspect(|_| is_approximate = terms.is_approximate)
             }
@@ -172,6 +176,8 @@ impl Checker {
         let stated = Statement::read(&mut self.graph, fact)?;
         let is_right = if self.search.expected.as_ref().is_some_and(|it| it.call == call) {
             self.is_expected(&stated)
+        } else if let Some(is_right) = self.judge_native_result(call, premises, &stated)? {
+            is_right
         } else if let Some(is_right) = self.judge_sub_domain_result(call, premises, &stated)? {
             is_right
         } else {

@@ -146,7 +146,7 @@ fn is_last_integer(graph: &Graph, premises: &[&Statement], x: Cell, value: &Rati
 
 impl Checker {
     /// Whether a call that splits or reads a sub-domain gives this fact. `None` for any other call.
-    pub(super) fn judge_sub_domain_result(
+    pub(in crate::reference::kernel::machine) fn judge_sub_domain_result(
         &mut self,
         call: FactId,
         premises: &[FactId],
