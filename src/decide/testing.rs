@@ -1,9 +1,8 @@
 //! What the tests of the decision procedures share.
 
-use quickcheck::Gen;
-
 use super::{Budget, Formula, formula, simplify};
 use crate::syntax::{Source, Term};
+use crate::testing::property::Dice;
 
 pub fn term(text: &str) -> Term {
     formula::read(&Source::new("test", text)).unwrap_or_else(|error| panic!("{error}"))
@@ -18,11 +17,6 @@ pub fn ample() -> Budget {
     Budget::new(Some(std::time::Duration::from_secs(3600)), Some(u32::MAX))
 }
 
-/// How many random cases to try: `PI4_DECIDE_SCALE` times the usual number.
-pub fn cases(usual: u64) -> u64 {
-    usual * std::env::var("PI4_DECIDE_SCALE").map_or(1, |scale| scale.parse().unwrap())
-}
-
 pub fn simplified(text: &str, onto: Option<&str>) -> String {
     let onto: Option<Vec<_>> =
         onto.map(|names| names.split_terminator(',').map(str::to_owned).collect());
@@ -30,21 +24,7 @@ pub fn simplified(text: &str, onto: Option<&str>) -> String {
         .unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-pub struct Dice(Gen);
-
 impl Dice {
-    pub fn new(seed: u64) -> Dice {
-        Dice(Gen::from_size_and_seed(10, seed))
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        *self.0.choose(choices).unwrap()
-    }
-
-    pub fn below(&mut self, count: usize) -> usize {
-        self.pick(&Vec::from_iter(0..count))
-    }
-
     /// A linear constraint. Its numbers are few and small, so that borders often meet.
     pub fn comparison(&mut self, variables: &[&str]) -> String {
         let mut monomial =

@@ -31,8 +31,9 @@ pub fn exact_text(
 mod tests {
     use super::*;
     use crate::decide::simplify::Question;
-    use crate::decide::testing::{Dice, ample, cases, term};
+    use crate::decide::testing::{ample, term};
     use crate::session::{End, Session, Settings};
+    use crate::testing::property::Property;
 
     fn answers(query: &str, intervals: crate::syntax::Intervals) -> Vec<String> {
         let mut session =
@@ -74,9 +75,7 @@ mod tests {
     #[test]
     fn the_answers_to_a_linear_query_are_equivalent_to_it() {
         const VARIABLES: [&str; 4] = ["A", "B", "X", "Y"];
-        let mut answered = 0;
-        for seed in 0..cases(300) {
-            let mut dice = Dice::new(seed);
+        let answered = Property::cases(300).roll(|dice| {
             let [a, b] = [(); 2].map(|()| dice.comparison(&VARIABLES));
             let (member, count) = (dice.pick(&VARIABLES), 1 + dice.below(4));
             let set = dice.pick(&["real", "cc(0,1)", "oo(-1/3,2)", "ge(1/10)", "lt(0)"]);
@@ -85,12 +84,12 @@ mod tests {
                 dice.comparisons(count, &VARIABLES).join(", ")
             );
             let texts = answers(&query, Default::default());
-            answered += texts.len();
             let all = texts.iter().fold("false".to_owned(), |all, text| all + " ; " + text);
             let verdict =
                 simplify::compare(Question::Equivalent, [&term(&query), &term(&all)], &ample());
             assert_eq!(verdict, Ok(true), "{query} gave {all}");
-        }
-        assert!(answered > 300);
+            texts.len()
+        });
+        assert!(answered.iter().sum::<usize>() > answered.len());
     }
 }

@@ -1,10 +1,9 @@
 //! Reading, writing and normalising, from text to text.
 
-use quickcheck::{Arbitrary, Gen};
-
 use super::error::{MAX_DIGITS, MAX_NESTING, SyntaxProblem};
 use super::lexer::Lexer;
 use super::*;
+use crate::testing::property::{Dice, Property};
 
 fn write(term: &Term, id: TermId, mode: Mode, ignore_ops: bool) -> String {
     let options = WriteOptions { quoted: true, ignore_ops, ..WriteOptions::default() };
@@ -142,28 +141,29 @@ fn long_and_deep_terms_need_no_native_stack() {
     }
 }
 
-fn random_term(term: &mut Term, random: &mut Gen, depth: usize) -> TermId {
+fn random_term(term: &mut Term, random: &mut Dice, depth: usize) -> TermId {
     const NAMES: [&str; 20] = [
         "-", "+", "^", "=", ",", ":-", r"\+", ".", "{}", "[]", "|", "a", "A b", "mod", "n", "^cc",
         ".+.", "dynamic", ":", "",
     ];
-    if u8::arbitrary(random) < 50 {
-        return term.number(Number::Exact(num_bigint::BigInt::from(i8::arbitrary(random)).into()));
+    if random.one_in(5) {
+        return term
+            .number(Number::Exact(num_bigint::BigInt::from(random.within(-128..128)).into()));
     }
-    let arity = if depth == 0 { 0 } else { *random.choose(&[0, 1, 1, 2, 2, 2, 3]).unwrap() };
+    let arity = if depth == 0 { 0 } else { random.pick(&[0, 1, 1, 2, 2, 2, 3]) };
     let arguments: Vec<_> = (0..arity).map(|_| random_term(term, random, depth - 1)).collect();
-    term.compound(Atom::new(random.choose(&NAMES).unwrap()), &arguments)
+    term.compound(Atom::new(random.pick(&NAMES)), &arguments)
 }
 
 #[test]
 fn what_is_written_reads_back() {
-    let mut random = Gen::from_size_and_seed(10, 1);
-    for mode in [Mode::Iso, Mode::Prolog4].repeat(5000) {
+    Property::cases(10_000).roll(|random| {
+        let mode = random.pick(&[Mode::Iso, Mode::Prolog4]);
         let mut term = Term::default();
-        let root = random_term(&mut term, &mut random, 3);
+        let root = random_term(&mut term, random, 3);
         let text = write(&term, root, mode, false);
         assert_eq!(canonical(&text, mode), write(&term, root, mode, true), "{text}");
-    }
+    });
 }
 
 #[test]
@@ -180,11 +180,11 @@ fn bounds_have_the_names_that_the_paper_gives_them() {
     for name in names.split_whitespace() {
         assert_eq!(write_bound(num_traits::ToPrimitive::to_f32(&value(name)).unwrap()), name);
     }
-    let mut random = Gen::from_size_and_seed(10, 2);
-    let samples = (0..3000).map(|_| f32::from_bits(u32::arbitrary(&mut random)));
-    for bound in samples.filter(|bound| bound.is_finite()) {
-        assert_eq!(Some(value(&write_bound(bound))), num_rational::BigRational::from_float(bound));
-    }
+    Property::cases(3000).check(move |&bits: &u32| {
+        let bound = f32::from_bits(bits);
+        let read_back = bound.is_finite().then(|| value(&write_bound(bound)));
+        assert_eq!(read_back, num_rational::BigRational::from_float(bound));
+    });
 }
 
 /// The head and the blocks, with the variables named by their indices.

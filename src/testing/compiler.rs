@@ -1,33 +1,32 @@
 //! The short cuts of an unobserved search change no answer: random programs run both ways.
 
-use fastrand::Rng;
-
 use super::builtins::outcome;
 use crate::syntax::Mode;
+use crate::testing::property::{Dice, Property};
 
-const PROGRAMS: u64 = 300;
+const PROGRAMS: usize = 300;
 
-fn pick<'a>(random: &mut Rng, words: &'a str) -> &'a str {
-    random.choice(words.split(' ').collect::<Vec<_>>()).unwrap()
+fn pick<'a>(random: &mut Dice, words: &'a str) -> &'a str {
+    random.pick(&words.split(' ').collect::<Vec<_>>())
 }
 
-fn term(random: &mut Rng) -> String {
-    match random.u8(..10) {
-        0 => format!("f({},{})", term(random), term(random)),
-        1 => format!("[{}|{}]", term(random), term(random)),
+fn term(random: &mut Dice) -> String {
+    match random.below(10) {
+        9 => format!("f({},{})", term(random), term(random)),
+        8 => format!("[{}|{}]", term(random), term(random)),
         2 | 3 => pick(random, "0 1 2 a [] 100000000000000000000").to_owned(),
         _ => pick(random, "A B C D").to_owned(),
     }
 }
 
 /// A call that ends, since it takes the list of its caller's first argument apart.
-fn call(random: &mut Rng) -> String {
+fn call(random: &mut Dice) -> String {
     format!("{}(T,{},{})", pick(random, "p p q"), term(random), term(random))
 }
 
-fn goal(random: &mut Rng) -> String {
+fn goal(random: &mut Dice) -> String {
     let [a, b, c] = std::array::from_fn(|_| simple_goal(random));
-    match random.u8(..6) {
+    match random.below(6) {
         0 => format!("({a} -> {b} ; {c})"),
         1 => format!("({a}, {b} ; {c})"),
         2 => format!(r"\+ {a}"),
@@ -35,8 +34,8 @@ fn goal(random: &mut Rng) -> String {
     }
 }
 
-fn simple_goal(random: &mut Rng) -> String {
-    match random.u8(..8) {
+fn simple_goal(random: &mut Dice) -> String {
+    match random.below(8) {
         0 => "!".to_owned(),
         1 => format!("{} = {}", term(random), term(random)),
         2 => format!("{}({})", pick(random, "var nonvar atom integer"), term(random)),
@@ -45,9 +44,9 @@ fn simple_goal(random: &mut Rng) -> String {
     }
 }
 
-fn clause(random: &mut Rng, name: &str) -> String {
+fn clause(random: &mut Dice, name: &str) -> String {
     let head = format!("{name}([H|T],{},{})", term(random), term(random));
-    match random.u8(..6) {
+    match random.below(6) {
         0 => format!("{head}."),
         1 | 2 => format!("{head} :- {}.", call(random)),
         3 => format!("{head} :- H {} 1, {}.", pick(random, "< >= =:="), goal(random)),
@@ -57,18 +56,17 @@ fn clause(random: &mut Rng, name: &str) -> String {
 
 #[test]
 fn clauses_give_the_same_answers_however_they_are_compiled() {
-    let mut answered = 0;
-    for seed in 0..PROGRAMS {
-        let random = &mut Rng::with_seed(seed);
+    let outcomes = Property::cases(PROGRAMS).roll(|random| {
         let mut program = String::new();
         for name in ["p", "q"] {
             program += &format!("{name}([],{},{}).\n", term(random), term(random));
-            (0..random.u8(1..3)).for_each(|_| program += &(clause(random, name) + "\n"));
+            (0..=random.below(2)).for_each(|_| program += &(clause(random, name) + "\n"));
         }
         let found = outcome(&program, "", "p([0,1,2],X,Y)", Mode::Iso);
-        answered += u64::from(found.contains(" = "));
-    }
-    assert!(answered > PROGRAMS / 4, "only {answered} programs bind anything");
+        usize::from(found.contains(" = "))
+    });
+    let answered: usize = outcomes.iter().sum();
+    assert!(answered > outcomes.len() / 4, "only {answered} programs bind anything");
 }
 
 #[test]
@@ -94,9 +92,7 @@ fn a_guard_skips_or_commits_only_on_integers() {
 
 #[test]
 fn shared_offsets_give_the_same_bounds_as_separate_ones() {
-    let mut narrowed = 0;
-    for seed in 0..PROGRAMS {
-        let random = &mut Rng::with_seed(seed);
+    let outcomes = Property::cases(PROGRAMS).roll(|random| {
         let mut side =
             || pick(random, "X.+.2 X.+.2 Y.-.1 3.+.Y X.+.0 X.+.1/3 X Y 4 7/2").to_owned();
         let goals = [
@@ -111,7 +107,8 @@ fn shared_offsets_give_the_same_bounds_as_separate_ones() {
             "X ~ cc(0,9) n int, Y ~ cc(0,9) n {}, p(X,Y,A,B), {last}",
             pick(random, "int real")
         );
-        narrowed += u64::from(outcome(&program, "", &query, Mode::Prolog4) != "false");
-    }
-    assert!(narrowed > PROGRAMS / 10, "only {narrowed} queries have an answer");
+        usize::from(outcome(&program, "", &query, Mode::Prolog4) != "false")
+    });
+    let narrowed: usize = outcomes.iter().sum();
+    assert!(narrowed > outcomes.len() / 10, "only {narrowed} queries have an answer");
 }

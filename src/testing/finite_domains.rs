@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use fastrand::Rng;
 use num_integer::Integer;
 
 use super::builtins::{expect, iso, outcome};
 use crate::syntax::Mode;
+use crate::testing::property::{Dice, Property};
 
 const NAMES: [&str; 3] = ["X", "Y", "Z"];
 
@@ -69,37 +69,35 @@ impl Node {
     }
 }
 
-fn pick<T: Copy>(random: &mut Rng, among: &[T]) -> T {
-    among[random.usize(..among.len())]
-}
-
-fn expression(random: &mut Rng, depth: u32) -> Node {
-    let operation = match random.u8(..10) {
-        _ if depth == 0 && random.u8(..3) == 0 => return Node::number(random.i128(-2..6)),
-        _ if depth == 0 => return Node::variable(random.usize(..3)),
+fn expression(random: &mut Dice, depth: usize) -> Node {
+    let operation = match random.below(10) {
+        _ if depth == 0 && random.below(3) == 0 => {
+            return Node::number(random.within(-2..6) as i128);
+        }
+        _ if depth == 0 => return Node::variable(random.below(3)),
         0 => return Node::apply(POWER, "", expression(random, 0), expression(random, 0)),
-        1 | 2 => pick(random, DIVISIONS),
-        3..6 => pick(random, NONLINEAR),
-        _ => pick(random, LINEAR),
+        1 | 2 => random.pick(DIVISIONS),
+        3..6 => random.pick(NONLINEAR),
+        _ => random.pick(LINEAR),
     };
-    let depths = [random.u32(..depth), random.u32(..depth)];
+    let depths = [random.below(depth), random.below(depth)];
     Node::apply(operation, "", expression(random, depths[0]), expression(random, depths[1]))
 }
 
-fn formula(random: &mut Rng, depth: u32) -> Node {
-    if depth > 0 && random.bool() {
-        let connective = pick(random, CONNECTIVES);
+fn formula(random: &mut Dice, depth: usize) -> Node {
+    if depth > 0 && random.one_in(2) {
+        let connective = random.pick(CONNECTIVES);
         return Node::apply(connective, "", formula(random, depth - 1), formula(random, depth - 1));
     }
-    let (comparison, suffix) = (pick(random, COMPARISONS), pick(random, &["", "#"]));
-    let [left, right] = [random.u32(..3), random.u32(..2)].map(|depth| expression(random, depth));
+    let (comparison, suffix) = (random.pick(COMPARISONS), random.pick(&["", "#"]));
+    let [left, right] = [random.below(3), random.below(2)].map(|depth| expression(random, depth));
     Node::apply(comparison, suffix, left, right)
 }
 
 /// A few values for each variable, from `least` on, and the goals that declare them.
-fn domains(random: &mut Rng, least: i128) -> ([Vec<i128>; 3], String) {
+fn domains(random: &mut Dice, least: i128) -> ([Vec<i128>; 3], String) {
     let domains = [(); 3].map(|()| {
-        let values: BTreeSet<_> = (0..4).map(|_| least + random.i128(0..7)).collect();
+        let values: BTreeSet<_> = (0..4).map(|_| least + random.within(0..7) as i128).collect();
         Vec::from_iter(values)
     });
     let goals = NAMES.iter().zip(&domains).map(|(name, it)| format!("fd_domain({name},{it:?})"));
@@ -122,18 +120,12 @@ fn compare(template: &str, goal: &str, arrange: &str, expected: impl std::fmt::D
     assert_eq!(found, format!("{expected:?}false").replace(' ', ""), "{goal}");
 }
 
-/// Runs a seeded case `count` times, or as often as `PI4_FD_CASES` says.
-fn for_each_seed(count: u64, case: impl Fn(&mut Rng)) {
-    let count = std::env::var("PI4_FD_CASES").map_or(count, |it| it.parse().unwrap());
-    (0..count).for_each(|seed| case(&mut Rng::with_seed(seed)));
-}
-
-fn compare_labelling(random: &mut Rng, least: i128, formula: &Node) {
+fn compare_labelling(random: &mut Dice, least: i128, formula: &Node) {
     let (domains, declared) = domains(random, least);
     let variables =
-        pick(random, &["ff", "most_constrained", "smallest", "largest", "max_regret", "random"]);
-    let values = pick(random, &["min", "max", "middle", "bounds", "random", "bisect"]);
-    let (options, arrange) = match random.bool() {
+        random.pick(&["ff", "most_constrained", "smallest", "largest", "max_regret", "random"]);
+    let values = random.pick(&["min", "max", "middle", "bounds", "random", "bisect"]);
+    let (options, arrange) = match random.one_in(2) {
         true => (String::new(), "="),
         false => (format!("variable_method({variables}), value_method({values})"), "msort"),
     };
@@ -143,19 +135,19 @@ fn compare_labelling(random: &mut Rng, least: i128, formula: &Node) {
 
 #[test]
 fn labelling_gives_the_solutions_that_brute_force_gives() {
-    for_each_seed(250, |random| {
-        let (least, formula) = (pick(random, &[0, 0, -3]), formula(random, 2));
+    Property::cases(250).roll(|random| {
+        let (least, formula) = (random.pick(&[0, 0, -3]), formula(random, 2));
         compare_labelling(random, least, &formula);
     });
 }
 
 #[test]
 fn values_that_binary32_cannot_tell_apart_are_labelled_exactly() {
-    for_each_seed(30, |random| {
-        let least = pick(random, &[(1 << 24) - 3, 1 << 26, 999_999_999_999, -(1 << 60) - 3]);
+    Property::cases(30).roll(|random| {
+        let least = random.pick(&[(1 << 24) - 3, 1 << 26, 999_999_999_999, -(1 << 60) - 3]);
         let [x, y, z] = [0, 1, 2].map(Node::variable);
         let left = Node::apply(LINEAR[0], "", x, Node::apply(LINEAR[1], "", y, z));
-        let (comparison, suffix) = (pick(random, COMPARISONS), pick(random, &["", "#"]));
+        let (comparison, suffix) = (random.pick(COMPARISONS), random.pick(&["", "#"]));
         let formula = Node::apply(comparison, suffix, left, Node::number(least + 3));
         compare_labelling(random, least, &formula);
     });
@@ -163,13 +155,12 @@ fn values_that_binary32_cannot_tell_apart_are_labelled_exactly() {
 
 #[test]
 fn the_arc_consistent_family_leaves_only_values_of_solutions() {
-    for_each_seed(100, |random| {
+    Property::cases(100).roll(|random| {
         let [x, y, z] = [0, 1, 2].map(Node::variable);
-        let operation = pick(random, &[LINEAR, NONLINEAR, DIVISIONS].concat());
-        let scaled = Node::apply(NONLINEAR[0], "", Node::number(random.i128(1..4)), z);
-        let right = Node::apply(LINEAR[1], "", scaled, Node::number(random.i128(0..3)));
-        let comparison =
-            pick(random, &[&COMPARISONS[..1], &COMPARISONS[..1], COMPARISONS].concat());
+        let operation = random.pick(&[LINEAR, NONLINEAR, DIVISIONS].concat());
+        let scaled = Node::apply(NONLINEAR[0], "", Node::number(random.within(1..4) as i128), z);
+        let right = Node::apply(LINEAR[1], "", scaled, Node::number(random.within(0..3) as i128));
+        let comparison = random.pick(&[&COMPARISONS[..1], &COMPARISONS[..1], COMPARISONS].concat());
         let formula = Node::apply(comparison, "#", Node::apply(operation, "", x, y), right);
         let (domains, declared) = domains(random, 0);
         let solutions = solutions(&domains, &formula);
@@ -183,9 +174,9 @@ fn the_arc_consistent_family_leaves_only_values_of_solutions() {
 
 #[test]
 fn an_optimum_is_that_of_brute_force() {
-    for_each_seed(30, |random| {
+    Property::cases(30).roll(|random| {
         let (formula, (domains, declared)) = (formula(random, 1), domains(random, 0));
-        let (name, sign) = pick(random, &[("fd_minimize", 1), ("fd_maximize", -1)]);
+        let (name, sign) = random.pick(&[("fd_minimize", 1), ("fd_maximize", -1)]);
         let mut best = solutions(&domains, &formula);
         let cost = |&[x, y, z]: &Point| sign * (x * y + 2 * z);
         let least = best.iter().map(cost).min();

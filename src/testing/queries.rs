@@ -1,9 +1,7 @@
-//! For seeded tests: random choices, and a query put to the engine or to the reference's evaluator.
+//! A query put to the engine or to the reference's evaluator.
 
 use std::cell::RefCell;
 use std::sync::Arc;
-
-use quickcheck::{Arbitrary, Gen};
 
 use crate::oracle::replay::solved_form::Solved;
 use crate::proof::{FactId, Observer, Step};
@@ -16,29 +14,6 @@ use crate::syntax::{Clause, Intervals, Mode, Term, read_term};
 const MOST_STEPS: usize = 3000;
 
 pub const QUICK: Effort = Effort { steps: 50_000, boxes: 40 };
-
-/// `PI4_CASES_FACTOR` makes a campaign of a test.
-pub fn scaled(cases: usize) -> usize {
-    cases * std::env::var("PI4_CASES_FACTOR").map_or(1, |factor| factor.parse().unwrap())
-}
-
-/// `Arbitrary` favours the extreme values of an integer, which would skew a choice.
-pub fn below(random: &mut Gen, bound: usize) -> usize {
-    *random.choose(&(0..bound).collect::<Vec<_>>()).unwrap()
-}
-
-pub fn pick<T: Clone>(random: &mut Gen, choices: &[T]) -> T {
-    random.choose(choices).unwrap().clone()
-}
-
-pub fn one_in(random: &mut Gen, chances: u32) -> bool {
-    u32::arbitrary(random) % 1009 % chances == 0
-}
-
-pub fn shuffled(random: &mut Gen, goals: &[String]) -> Vec<String> {
-    let mut rest = goals.to_vec();
-    (1..=goals.len()).rev().map(|left| rest.swap_remove(below(random, left))).collect()
-}
 
 fn term(text: &str) -> Term {
     read_term(text, Mode::Prolog4).unwrap_or_else(|error| panic!("{text}: {error}"))

@@ -7,9 +7,10 @@ use num_rational::BigRational;
 
 use super::{decide, paired_elements};
 use crate::decide::formula::Node;
-use crate::decide::testing::{Dice, ample, cases, read};
+use crate::decide::testing::{ample, read};
 use crate::decide::{DecideError, Decision, Formula};
 use crate::syntax::{Number, TermId, View};
+use crate::testing::property::{Dice, Property};
 
 fn answer(text: &str) -> String {
     decide(&read(text), &ample()).unwrap_or_else(|error| panic!("{text}: {error}")).to_string()
@@ -142,21 +143,19 @@ fn holds(formula: &Formula, values: [i64; 2]) -> bool {
 
 #[test]
 fn a_formula_and_its_result_agree_on_a_grid() {
-    for seed in 0..cases(150) {
-        let text = random_formula(&mut Dice::new(seed), 3, 0, &FREE);
+    Property::cases(150).roll(|dice| {
+        let text = random_formula(dice, 3, 0, &FREE);
         let (formula, result) = (read(&text), read(&answer(&text)));
         for values in (-4..=4).flat_map(|a| (-4..=4).map(move |b| [a, b])) {
             assert_eq!(holds(&formula, values), holds(&result, values), "{text} at {values:?}");
         }
-    }
+    });
 }
 
 #[test]
 fn an_instance_and_its_negation_get_the_verdicts_that_the_result_foretells() {
-    let mut verdicts = [0; 2];
-    for seed in 0..cases(150) {
-        let mut dice = Dice::new(seed);
-        let text = random_formula(&mut dice, 2, 3, &FREE);
+    let verdicts = Property::cases(150).roll(|dice| {
+        let text = random_formula(dice, 2, 3, &FREE);
         let values = [(); 2].map(|()| dice.below(9) as i64 - 4);
         let expected = holds(&read(&answer(&text)), values);
         let instance = text.replace('A', &format!("({}/2)", values[0]));
@@ -164,9 +163,9 @@ fn an_instance_and_its_negation_get_the_verdicts_that_the_result_foretells() {
         for (text, expected) in [(format!(r"\+ {instance}"), !expected), (instance, expected)] {
             assert_eq!(decide(&read(&text), &ample()), Ok(Decision::Constant(expected)), "{text}");
         }
-        verdicts[usize::from(expected)] += 1;
-    }
-    assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+        usize::from(expected)
+    });
+    assert!((30..verdicts.len() - 30).contains(&verdicts.iter().sum::<usize>()), "{verdicts:?}");
 }
 
 fn smt(formula: &Formula, node: &Node) -> String {
@@ -230,16 +229,16 @@ fn z3_on_differences(pairs: &[[String; 2]]) -> Vec<String> {
 fn z3_finds_each_result_equivalent_to_its_formula() {
     let forged = ["X ex ltlin(A,X), ltlin(X,B)", "lelin(A,B)"].map(str::to_owned);
     assert_eq!(z3_on_differences(&[forged]), ["sat"]);
-    let mut pairs = Vec::new();
-    for seed in 0..cases(150) {
-        let mut dice = Dice::new(seed);
-        let text = random_formula(&mut dice, 2, 1 + seed as usize % 4, &FREE);
-        pairs.push([answer(&text), text]);
+    let pairs = Property::cases(150).roll(|dice| {
+        let quantifiers = 1 + dice.below(4);
+        let text = random_formula(dice, 2, quantifiers, &FREE);
+        let eliminated = [answer(&text), text];
         let count = 3 + dice.below(6);
         let body = dice.comparisons(count, &["A", "B", "X", "Y", "Z"]).join(", ");
         let text = format!("X ex Y ex Z ex {body}");
-        pairs.push([crate::decide::testing::simplified(&text, None), text]);
-    }
+        [eliminated, [crate::decide::testing::simplified(&text, None), text]]
+    });
+    let pairs = pairs.concat();
     let verdicts = z3_on_differences(&pairs);
     for (pair, verdict) in pairs.iter().zip(&verdicts) {
         assert_eq!(verdict, "unsat", "{pair:?}");

@@ -1,5 +1,3 @@
-use quickcheck::Gen;
-
 use super::elimination::LONG_ROW;
 use super::*;
 use crate::testing::property::{Dice, Property};
@@ -151,15 +149,14 @@ fn assert_interior(simplex: &Simplex) {
 
 /// Adds random constraints and backtracks at random, calling `check` on each satisfiable state.
 fn wander(
-    seed: u64,
+    random: &mut Dice,
     width: usize,
     steps: usize,
     depth: usize,
     coefficients: &[i64],
     check: impl Fn(&Model),
 ) {
-    let mut random = Gen::from_size_and_seed(10, seed);
-    let mut pick = |choices: &[i64]| *random.choose(choices).unwrap();
+    let mut pick = |choices: &[i64]| random.pick(choices);
     let mut model = Model::new(width);
     let mut marks = Vec::new();
     for _ in 0..steps {
@@ -194,22 +191,30 @@ fn wander(
 
 #[test]
 fn agrees_with_fourier_motzkin() {
-    for seed in 0..60 {
-        wander(seed, 2 + seed as usize % 3, 30, 7, &[0, 0, 0, 1, -1, 1, -1, 2, -3], |model| {
+    Property::cases(60).roll(|random| {
+        let width = 2 + random.below(3);
+        wander(random, width, 30, 7, &[0, 0, 0, 1, -1, 1, -1, 2, -3], |model| {
             assert!(feasible(model.rows(), model.width));
             let parameters =
                 model.simplex.columns.iter().filter(|column| column.definition.is_none()).count();
             assert_eq!(parameters, model.dimension());
         });
-    }
+    });
 }
 
 #[test]
 fn larger_systems_end_in_a_certificate_or_an_interior_point() {
-    for seed in 0..4 {
-        wander(seed, 8, 150, 40, &[0, 0, 1, -1, 2, -3, 5], |_| {});
-        wander(seed, 24, 150, 90, &[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -1], |_| {});
-    }
+    Property::cases(4).roll(|random| {
+        wander(random, 8, 150, 40, &[0, 0, 1, -1, 2, -3, 5], |_| {});
+        wander(
+            random,
+            24,
+            150,
+            90,
+            &[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -1],
+            |_| {},
+        );
+    });
 }
 
 fn post(simplex: &mut Simplex, terms: &[(Unknown, i64)], constant: i64, sense: Sense) {

@@ -6,7 +6,7 @@ use super::*;
 use crate::reference::kernel::Program;
 use crate::reference::prover::{Effort, Witness, evaluate};
 use crate::syntax::{Clause, Mode};
-use crate::testing::queries::scaled;
+use crate::testing::property::Property;
 
 fn any_argument(planter: &mut Planter, parameter: Parameter, is_real: bool, length: usize) -> Expr {
     match parameter {
@@ -60,18 +60,17 @@ fn lowered_truth(formula: Expr) -> Option<bool> {
 #[test]
 fn every_record_has_the_value_of_its_lowering() {
     for (seed, &op) in (0..).zip(Op::ALL) {
-        let planter =
-            &mut Planter { rng: &mut Rng::with_seed(seed), is_natural: false, favourites: &[] };
-        let mut compared = 0;
-        for round in 0..scaled(60) {
+        let compared = Property::cases(60).seed(seed).roll(move |dice| {
+            let rng = &mut Rng::with_seed(dice.up_to(u64::MAX));
+            let planter = &mut Planter { rng, is_natural: false, favourites: &[] };
             let mut term = Expr::Op(op, planted(planter, op));
-            if round % 3 != 0 {
+            if !dice.one_in(3) {
                 disturb(planter, &mut term);
             }
             let (value, is_defined) = match Point(&[]).number(&term) {
                 Ok(value) => (value, true),
                 Err(NoValue::Undefined) => (0.into(), false),
-                Err(NoValue::Irrational | NoValue::TooLarge | NoValue::IllFormed(_)) => continue,
+                Err(NoValue::Irrational | NoValue::TooLarge | NoValue::IllFormed(_)) => return 0,
             };
             for (comparison, holds) in [(Op::Eq, is_defined), (Op::Ne, false)] {
                 let formula = Expr::op(comparison, [term.clone(), Expr::Num(value.clone())]);
@@ -80,8 +79,9 @@ fn every_record_has_the_value_of_its_lowering() {
                 assert_eq!(Point(&[]).holds(&denial), Ok(!holds), "{denial:?}");
                 assert_eq!(lowered_truth(denial.clone()), Some(!holds), "{denial:?}");
             }
-            compared += 1;
-        }
+            1
+        });
+        let compared: usize = compared.iter().sum();
         assert!(compared >= 10, "{op:?} had a value {compared} times");
     }
 }
@@ -90,16 +90,15 @@ fn every_record_has_the_value_of_its_lowering() {
 fn every_planted_constraint_holds() {
     for (seed, &op) in (0..).zip(Op::ALL) {
         let Planting::With(plant) = op.record().plant else { continue };
-        let mut rng = Rng::with_seed(seed);
-        for round in 0..scaled(100) {
-            let planter =
-                &mut Planter { rng: &mut rng, is_natural: round % 2 == 0, favourites: &[] };
+        Property::cases(100).seed(seed).roll(move |dice| {
+            let rng = &mut Rng::with_seed(dice.up_to(u64::MAX));
+            let planter = &mut Planter { rng, is_natural: dice.one_in(2), favourites: &[] };
             let term = Expr::Op(op, plant(planter));
             match op.record().yields {
                 Yields::Number => assert!(Point(&[]).number(&term).is_ok(), "{term:?}"),
                 _ => assert_eq!(Point(&[]).holds(&term), Ok(true), "{term:?}"),
             }
-        }
+        });
     }
 }
 

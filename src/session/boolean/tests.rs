@@ -1,10 +1,9 @@
 use std::time::Duration;
 
-use fastrand::Rng;
-
 use super::*;
 use crate::decide::Formula;
 use crate::decide::boolean::{conjunctive_form, disjunctive_form, truth_table};
+use crate::testing::property::{Dice, Property};
 
 const NAMES: [&str; 4] = ["P", "Q", "R", "S"];
 
@@ -23,11 +22,11 @@ fn column(value: impl Fn(usize) -> bool) -> u16 {
 
 /// A text with its truth table, worked out here: bit `r` is its value when the bits of `r` are
 /// the values of the names.
-fn random_formula(random: &mut Rng, depth: u32) -> (String, u16) {
-    let (index, other) = (random.usize(..4), random.usize(..4));
+fn random_formula(random: &mut Dice, depth: u32) -> (String, u16) {
+    let (index, other) = (random.below(4), random.below(4));
     let (name, variable) = (NAMES[index], |index: usize| column(|row| row >> index & 1 == 1));
     if depth == 0 {
-        return match random.u8(..16) {
+        return match random.below(16) {
             0 => ("true".to_owned(), u16::MAX),
             1 => ("0".to_owned(), 0),
             2 => (format!("{name} = _"), u16::MAX),
@@ -38,7 +37,7 @@ fn random_formula(random: &mut Rng, depth: u32) -> (String, u16) {
     let ((a, x), (b, y)) = (random_formula(random, depth - 1), random_formula(random, depth - 1));
     let cases = |row: usize| [row & !(1 << index), row | 1 << index].map(|row| x >> row & 1 == 1);
     let (some, every) = (column(|r| cases(r).contains(&true)), column(|r| cases(r) == [true; 2]));
-    match random.u8(..12) {
+    match random.below(12) {
         0 => (format!("(\\+ {a})"), !x),
         1..=3 => (format!("({a}, {b})"), x & y),
         4 | 5 => (format!("({a} ; {b})"), x | y),
@@ -58,10 +57,11 @@ fn table_of(text: &str) -> u16 {
 
 #[test]
 fn formulas_agree_with_brute_force() {
-    let (mut random, budget) = (Rng::with_seed(4), budget());
-    let judge = Judge::new(&budget);
-    for case in 0..1500 {
-        let (text, table) = random_formula(&mut random, case % 5);
+    Property::cases(1500).roll(|random| {
+        let budget = budget();
+        let judge = Judge::new(&budget);
+        let depth = random.below(5) as u32;
+        let (text, table) = random_formula(random, depth);
         let formula = subject(&text);
         assert_eq!(table_of(&text), table, "{text}");
         let short = judge.simplify(&formula).unwrap();
@@ -87,14 +87,14 @@ fn formulas_agree_with_brute_force() {
         }
         let (_, evidence) = judge.saturate(&formula).unwrap();
         assert_eq!(matches!(evidence, Evidence::Model(_)), table != 0, "{text}");
-    }
-    assert!(judge.checked());
+        assert!(judge.checked());
+    });
 }
 
-fn random_cnf(random: &mut Rng, variables: usize, lengths: &[usize], clauses: usize) -> Cnf {
+fn random_cnf(random: &mut Dice, variables: usize, lengths: &[usize], clauses: usize) -> Cnf {
     let mut clause = |_| {
-        let length = lengths[random.usize(..lengths.len())];
-        (0..length).map(|_| random.i32(1..=variables as i32) * [1, -1][random.usize(..2)]).collect()
+        let length = random.pick(lengths);
+        (0..length).map(|_| (1 + random.below(variables) as i32) * random.pick(&[1, -1])).collect()
     };
     Cnf { variables, clauses: (0..clauses).map(&mut clause).collect() }
 }
@@ -105,12 +105,11 @@ fn has_model(cnf: &Cnf, method: Method) -> Result<bool, GaveUp> {
 
 #[test]
 fn every_method_agrees_with_brute_force() {
-    let mut random = Rng::with_seed(5);
-    let (mut satisfiable, mut found_at_random) = (0, 0);
-    for case in 0..1000 {
-        let (variables, clauses) = (1 + case % 9, random.usize(..40));
-        let mut cnf = random_cnf(&mut random, variables, &[1, 2, 2, 3, 3, 3, 3, 3, 4, 4], clauses);
-        cnf.clauses.extend((case % 97 == 0).then(Vec::new));
+    let outcomes = Property::cases(1000).roll(|random| {
+        let variables = 1 + random.below(9);
+        let clauses = random.below(40);
+        let mut cnf = random_cnf(random, variables, &[1, 2, 2, 3, 3, 3, 3, 3, 4, 4], clauses);
+        cnf.clauses.extend(random.one_in(97).then(Vec::new));
         let expected = (0..1 << variables).any(|row: i32| {
             let holds = |literal: &i32| (row >> (literal.abs() - 1) & 1 == 1) == (*literal > 0);
             cnf.clauses.iter().all(|clause| clause.iter().any(holds))
@@ -118,27 +117,26 @@ fn every_method_agrees_with_brute_force() {
         for method in [Method::Table, Method::Quine, Method::Consensus, Method::Cdcl] {
             assert_eq!(has_model(&cnf, method), Ok(expected), "{method:?} on {cnf:?}");
         }
-        match has_model(&cnf, Method::Random) {
-            Ok(true) if expected => found_at_random += 1,
-            other => assert!(matches!(other, Err(GaveUp::Incomplete(_))), "{cnf:?}"),
-        }
-        satisfiable += usize::from(expected);
-    }
-    assert!((300..700).contains(&satisfiable) && found_at_random > 200);
+        let at_random = has_model(&cnf, Method::Random);
+        let is_found = expected && at_random == Ok(true);
+        assert!(is_found || matches!(at_random, Err(GaveUp::Incomplete(_))), "{cnf:?}");
+        [expected, is_found]
+    });
+    let percent = |at: usize| outcomes.iter().filter(|it| it[at]).count() * 100 / outcomes.len();
+    assert!((30..70).contains(&percent(0)) && percent(1) > 20);
 }
 
 #[test]
 fn long_proofs_that_forget_lemmas_are_accepted() {
-    let mut random = Rng::with_seed(6);
-    for _ in 0..12 {
-        let cnf = random_cnf(&mut random, 100, &[3], 440);
+    Property::cases(12).roll(|random| {
+        let cnf = random_cnf(random, 100, &[3], 440);
         assert_eq!(has_model(&cnf, Method::Cdcl).unwrap(), has_model(&cnf, Method::Quine).unwrap());
-    }
+    });
 }
 
 #[test]
 fn every_method_stops_by_itself_at_the_time_limit() {
-    let (mut random, limit) = (Rng::with_seed(7), Duration::from_millis(50));
+    let (mut random, limit) = (Dice::new(7), Duration::from_millis(50));
     let hard = random_cnf(&mut random, 1000, &[3], 4600);
     for method in [Method::Quine, Method::Consensus, Method::Cdcl] {
         let budget = Budget::new(Some(limit), Some(u32::MAX));

@@ -1,9 +1,8 @@
-use quickcheck::Gen;
-
 use super::Explanation;
 use super::machine::{Machine, MachineError};
 use crate::session::{Session, Settings};
 use crate::syntax::{Mode, Source, read_term};
+use crate::testing::property::{Dice, Property};
 
 fn session(program: &str) -> Session {
     let mut session = Session::new(Settings { check: true, ..Settings::default() });
@@ -85,17 +84,17 @@ fn the_rules_stop_at_what_they_do_not_cover() {
     }
 }
 
-fn pick<'a>(random: &mut Gen, options: &[&'a str]) -> &'a str {
-    random.choose(options).unwrap()
+fn pick<'a>(random: &mut Dice, options: &[&'a str]) -> &'a str {
+    random.pick(options)
 }
 
-fn random_term(random: &mut Gen) -> String {
+fn random_term(random: &mut Dice) -> String {
     let leaves = ["X", "Y", "Z", "X", "Y", "a", "1", "2", "[]"];
     let [first, second] = [(); 2].map(|()| pick(random, &leaves));
     pick(random, &["A", "A", "A", "A", "f(A)", "[A|B]"]).replace('A', first).replace('B', second)
 }
 
-fn random_goal(random: &mut Gen, depth: usize, callees: &[&str]) -> String {
+fn random_goal(random: &mut Dice, depth: usize, callees: &[&str]) -> String {
     let [s, t] = [(); 2].map(|()| random_term(random));
     let mut inner = || random_goal(random, depth.saturating_sub(1), callees);
     if depth > 0 {
@@ -111,9 +110,7 @@ fn random_goal(random: &mut Gen, depth: usize, callees: &[&str]) -> String {
 
 #[test]
 fn the_twelve_rules_and_the_compiled_machine_give_the_same_answers() {
-    let random = &mut Gen::from_size_and_seed(10, 53);
-    let (mut compared, mut answered, mut used) = (0, 0, [false; 12]);
-    for _ in 0..200 {
+    let runs = Property::cases(200).roll(|random| {
         let mut program = String::new();
         for (name, callees) in [("p", &[][..]), ("p", &[]), ("q", &["p(S,T)"]), ("q", &["p(T,S)"])]
         {
@@ -138,14 +135,16 @@ fn the_twelve_rules_and_the_compiled_machine_give_the_same_answers() {
         match rewrite(&mut session, &query) {
             Ok((answers, rules)) => {
                 assert_eq!(answers, expected, "{program}{query}");
-                rules.into_iter().for_each(|rule| used[usize::from(rule) - 1] = true);
-                (compared, answered) = (compared + 1, answered + answers.len());
+                Some((answers.len(), rules))
             }
-            Err(error) => assert!(matches!(error, MachineError::TooLong), "{error}"),
+            Err(error) => {
+                assert!(matches!(error, MachineError::TooLong), "{error}");
+                None
+            }
         }
-    }
-    assert!(
-        compared > 190 && answered > 200 && used == [true; 12],
-        "{compared} {answered} {used:?}"
-    );
+    });
+    let compared: Vec<_> = runs.iter().flatten().collect();
+    assert!(compared.len() * 20 > runs.len() * 19, "{} compared", compared.len());
+    assert!(compared.iter().map(|it| it.0).sum::<usize>() > runs.len());
+    assert!((1..=12).all(|rule| compared.iter().any(|it| it.1.contains(&rule))));
 }

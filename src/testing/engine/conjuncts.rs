@@ -1,11 +1,9 @@
 //! Random conjuncts on four variables, from every family of relations.
 
-use quickcheck::Gen;
-
 use crate::engine::domain::Kinds;
 use crate::engine::relations::trees::argument_kinds;
 use crate::syntax::Relation::{self, *};
-use crate::testing::queries::{below, one_in, pick};
+use crate::testing::property::Dice;
 
 const VARIABLES: [&str; 4] = ["W", "X", "Y", "Z"];
 const NUMBERS: [&str; 9] = ["0", "1", "0", "1", "2", "3", "-1", "1/2", "1/3"];
@@ -36,44 +34,44 @@ impl Theme {
     ];
 }
 
-fn variable(random: &mut Gen) -> String {
-    pick(random, &VARIABLES).to_owned()
+fn variable(random: &mut Dice) -> String {
+    random.pick(&VARIABLES).to_owned()
 }
 
-fn number(random: &mut Gen) -> String {
-    match below(random, 8) {
-        0 | 1 => pick(random, &NUMBERS).to_owned(),
-        2 => pick(random, &INTERVALS).to_owned(),
+fn number(random: &mut Dice) -> String {
+    match random.below(8) {
+        0 | 1 => random.pick(&NUMBERS).to_owned(),
+        2 => random.pick(&INTERVALS).to_owned(),
         _ => variable(random),
     }
 }
 
-fn sum(random: &mut Gen) -> String {
-    match below(random, 5) {
+fn sum(random: &mut Dice) -> String {
+    match random.below(5) {
         0 => format!("{} + {}", variable(random), number(random)),
-        1 => format!("{} - {}*{}", number(random), pick(random, &NUMBERS), variable(random)),
+        1 => format!("{} - {}*{}", number(random), random.pick(&NUMBERS), variable(random)),
         _ => number(random),
     }
 }
 
-fn list(random: &mut Gen, depth: usize) -> String {
+fn list(random: &mut Dice, depth: usize) -> String {
     let mut elements = Vec::new();
-    for _ in 0..below(random, 4) {
-        elements.push(if one_in(random, 2) { number(random) } else { tree(random, depth) });
+    for _ in 0..random.below(4) {
+        elements.push(if random.one_in(2) { number(random) } else { tree(random, depth) });
     }
     match elements.join(",") {
-        _ if one_in(random, 2) => variable(random),
-        front if !front.is_empty() && one_in(random, 3) => {
+        _ if random.one_in(2) => variable(random),
+        front if !front.is_empty() && random.one_in(3) => {
             format!("[{front}|{}]", variable(random))
         }
         all => format!("[{all}]"),
     }
 }
 
-fn tree(random: &mut Gen, depth: usize) -> String {
-    match below(random, if depth == 0 { 8 } else { 14 }) {
-        0 => pick(random, &["a", "b", "[]"]).to_owned(),
-        1 => pick(random, &KINDS).to_owned(),
+fn tree(random: &mut Dice, depth: usize) -> String {
+    match random.below(if depth == 0 { 8 } else { 14 }) {
+        0 => random.pick(&["a", "b", "[]"]).to_owned(),
+        1 => random.pick(&KINDS).to_owned(),
         2 => number(random),
         3..=7 => variable(random),
         8 | 9 => format!("f({})", tree(random, depth - 1)),
@@ -83,18 +81,18 @@ fn tree(random: &mut Gen, depth: usize) -> String {
 }
 
 /// From few shapes, so that one compound is often built twice.
-fn pair(random: &mut Gen) -> String {
-    match below(random, 8) {
+fn pair(random: &mut Dice) -> String {
+    match random.below(8) {
         0 | 1 => variable(random),
         2 => format!("g({},{})", pair(random), variable(random)),
         3 => format!("[{}|{}]", variable(random), variable(random)),
-        4 => format!("g({},{})", variable(random), pick(random, &["finite", "a", "X"])),
-        _ => pick(random, &["g(X,Y)", "g(X,Y)", "g(Z,Y)", "g(finite,finite)"]).to_owned(),
+        4 => format!("g({},{})", variable(random), random.pick(&["finite", "a", "X"])),
+        _ => random.pick(&["g(X,Y)", "g(X,Y)", "g(Z,Y)", "g(finite,finite)"]).to_owned(),
     }
 }
 
-fn call(random: &mut Gen, relations: &[Relation], any_tree: fn(&mut Gen) -> String) -> String {
-    let relation = pick(random, relations);
+fn call(random: &mut Dice, relations: &[Relation], any_tree: fn(&mut Dice) -> String) -> String {
+    let relation = random.pick(relations);
     let argument = |position| match argument_kinds(relation, position) {
         _ if relation.is_linear() => sum(random),
         _ if !relation.is_on_trees() => number(random),
@@ -106,17 +104,17 @@ fn call(random: &mut Gen, relations: &[Relation], any_tree: fn(&mut Gen) -> Stri
     format!("{}({})", relation.name(), arguments.join(","))
 }
 
-pub fn conjunct(random: &mut Gen, theme: Theme) -> String {
+pub fn conjunct(random: &mut Dice, theme: Theme) -> String {
     let family = |belongs: fn(Relation) -> bool| {
         Relation::ALL.into_iter().filter(|&relation| belongs(relation)).collect::<Vec<_>>()
     };
-    let any_tree = |random: &mut Gen| tree(random, 2);
-    let binding = |random: &mut Gen, term: fn(&mut Gen) -> String| {
+    let any_tree = |random: &mut Dice| tree(random, 2);
+    let binding = |random: &mut Dice, term: fn(&mut Dice) -> String| {
         format!("{} ~ {}", variable(random), term(random))
     };
-    match (theme, below(random, 8)) {
+    match (theme, random.below(8)) {
         (Theme::Mixed, _) | (_, 0) => {
-            let theme = pick(random, &Theme::ALL[..5]);
+            let theme = random.pick(&Theme::ALL[..5]);
             conjunct(random, theme)
         }
         (Theme::Trees, 1..=3) => binding(random, any_tree),

@@ -1,19 +1,16 @@
 //! What holds for every query: tested on random conjunctions that mix all the theories.
 
-use quickcheck::Gen;
-
 use super::conjuncts::{Theme, conjunct};
 use crate::syntax::Intervals::{self, Simple, Union};
-use crate::testing::queries::{
-    Trouble, answer, below, ensure, expect, meaning, scaled, shuffled, solution,
-};
+use crate::testing::property::{Dice, Property};
+use crate::testing::queries::{Trouble, answer, ensure, expect, meaning, solution};
 
-type Property = fn(&[String], Intervals, &mut Gen) -> Result<(), Trouble>;
+type Law = fn(&[String], Intervals, &mut Dice) -> Result<(), Trouble>;
 
 /// Most random conjunctions fail early, so a conjunct that fails is drawn again, unless it is last.
-fn conjunction(random: &mut Gen, theme: Theme, intervals: Intervals) -> Vec<String> {
+fn conjunction(random: &mut Dice, theme: Theme, intervals: Intervals) -> Vec<String> {
     let mut goals = Vec::new();
-    for _ in 0..below(random, 7) {
+    for _ in 0..random.below(7) {
         goals.push(conjunct(random, theme));
         if matches!(answer(&goals.join(", "), intervals), Ok(None) | Err(Trouble::Limit(_))) {
             goals.pop();
@@ -23,40 +20,18 @@ fn conjunction(random: &mut Gen, theme: Theme, intervals: Intervals) -> Vec<Stri
     goals
 }
 
-/// Runs a property on seeded conjunctions, in both interval modes, and shrinks those that fail.
-fn for_conjunctions(seed: u64, property: Property) {
-    let mut random = Gen::from_size_and_seed(8, seed);
-    let (cases, mut limits, mut faults) = (scaled(600), 0, Vec::new());
-    for case in 0..cases {
-        let intervals = if case % 5 < 2 { Union } else { Simple };
-        let mut goals = conjunction(&mut random, Theme::ALL[case % Theme::ALL.len()], intervals);
-        let run = |goals: &[String]| {
-            property(goals, intervals, &mut Gen::from_size_and_seed(8, case as u64))
-        };
-        match run(&goals) {
-            Ok(()) => {}
-            Err(Trouble::Limit(_)) => limits += 1,
-            Err(Trouble::Fault(mut fault)) => {
-                for at in (0..goals.len()).rev() {
-                    let fewer = [&goals[..at], &goals[at + 1..]].concat();
-                    if !fewer.is_empty()
-                        && let Err(Trouble::Fault(smaller)) = run(&fewer)
-                    {
-                        (goals, fault) = (fewer, smaller);
-                    }
-                }
-                faults.push(format!("{} ({intervals:?})\n    {fault}", goals.join(", ")));
-            }
+/// Runs a law on seeded conjunctions, in both interval modes.
+fn for_conjunctions(seed: u64, law: Law) {
+    let limits = Property::cases(600).seed(seed).roll(move |random| {
+        let intervals = random.pick(&[Simple, Simple, Simple, Union, Union]);
+        let theme = random.pick(&Theme::ALL);
+        let goals = conjunction(random, theme, intervals);
+        match law(&goals, intervals, random) {
+            Err(Trouble::Fault(fault)) => panic!("{} ({intervals:?}): {fault}", goals.join(", ")),
+            outcome => usize::from(outcome.is_err()),
         }
-    }
-    faults.sort_by_key(String::len);
-    assert!(
-        faults.is_empty(),
-        "{} faults:\n{}",
-        faults.len(),
-        faults[..faults.len().min(20)].join("\n")
-    );
-    assert!(limits < cases / 20, "{limits} of {cases} met a limit");
+    });
+    assert!(limits.iter().sum::<usize>() < limits.len() / 20, "too many met a limit");
 }
 
 #[test]
@@ -65,7 +40,7 @@ fn the_order_of_conjuncts_does_not_change_an_answer() {
         let expected = answer(&goals.join(", "), intervals)?;
         let reversed: Vec<_> = goals.iter().rev().cloned().collect();
         expect(&reversed.join(", "), intervals, expected.as_deref())?;
-        expect(&shuffled(random, goals).join(", "), intervals, expected.as_deref())
+        expect(&random.shuffled(goals).join(", "), intervals, expected.as_deref())
     });
 }
 
@@ -80,8 +55,8 @@ fn an_answer_read_back_is_the_same_answer() {
 #[test]
 fn backtracking_restores_the_store() {
     for_conjunctions(3, |goals, intervals, random| {
-        let (before, after) = goals.split_at(below(random, goals.len()));
-        let detour = [&shuffled(random, after)[..], &[conjunct(random, Theme::Mixed)]].concat();
+        let (before, after) = goals.split_at(random.below(goals.len()));
+        let detour = [&random.shuffled(after)[..], &[conjunct(random, Theme::Mixed)]].concat();
         let resumed = format!("({}, false ; {})", detour.join(", "), after.join(", "));
         let expected = answer(&goals.join(", "), intervals)?;
         expect(&[before, &[resumed]].concat().join(", "), intervals, expected.as_deref())
@@ -120,7 +95,6 @@ fn a_relation_may_wait_on_unknown_parts_though_it_has_no_solution() {
 
 #[test]
 fn a_copy_of_an_infinite_compound_is_infinite() {
-    let mut random = Gen::from_size_and_seed(8, 6);
     for (goals, expected) in [
         ("infinite(f(X,Y)); bfinite(B,g(f(X,Y)))", Some("B = 0")),
         ("infinite(f(X,Z)); bfinite(B,f(X,Y)); Z = Y", Some("B = 0, Z = Y")),
@@ -130,8 +104,8 @@ fn a_copy_of_an_infinite_compound_is_infinite() {
         ("infinite(f(X,Y)); u(f(X,Y),finite,a)", None),
     ] {
         let goals: Vec<_> = goals.split("; ").map(str::to_owned).collect();
-        for _ in 0..12 {
-            expect(&shuffled(&mut random, &goals).join(", "), Simple, expected).unwrap();
-        }
+        Property::cases(12).roll(move |random| {
+            expect(&random.shuffled(&goals).join(", "), Simple, expected).unwrap();
+        });
     }
 }

@@ -2,12 +2,10 @@
 
 use std::f32::consts::{E, FRAC_PI_2, PI, TAU};
 
-use quickcheck::{Arbitrary, Gen};
-
-use super::{one_in, pick};
 use crate::engine::domain::{Interval, IntervalSet};
 use crate::engine::relations::numeric::{Status, narrow};
 use crate::syntax::Relation;
+use crate::testing::property::Dice;
 
 const SMALL: [f32; 16] = [0., 0., 1., 1., 1., 2., 2., 3., 4., 5., 7., 8., 0.5, 1.5, 2.25, 0.1];
 const LANDMARKS: [f32; 14] =
@@ -37,31 +35,31 @@ pub enum Scale {
     Any,
 }
 
-fn end(random: &mut Gen, scale: Scale) -> f32 {
-    let magnitude = match (scale, pick(random, &[0, 0, 0, 1, 2, 2, 3])) {
-        (Scale::Small, _) | (_, 0) => pick(random, &SMALL),
-        (_, 1) => pick(random, &LANDMARKS),
-        (_, 2) => pick(random, &EXTREMES),
-        _ => f32::from_bits(u32::arbitrary(random) % f32::INFINITY.to_bits()),
+fn end(random: &mut Dice, scale: Scale) -> f32 {
+    let magnitude = match (scale, random.pick(&[0, 0, 0, 1, 2, 2, 3])) {
+        (Scale::Small, _) | (_, 0) => random.pick(&SMALL),
+        (_, 1) => random.pick(&LANDMARKS),
+        (_, 2) => random.pick(&EXTREMES),
+        _ => f32::from_bits(random.below(f32::INFINITY.to_bits() as usize) as u32),
     };
-    let value = if one_in(random, 3) { -magnitude } else { magnitude };
-    if scale == Scale::Any && one_in(random, 4) { nudged(random, value) } else { value }
+    let value = if random.one_in(3) { -magnitude } else { magnitude };
+    if scale == Scale::Any && random.one_in(4) { nudged(random, value) } else { value }
 }
 
-fn nudged(random: &mut Gen, value: f32) -> f32 {
-    pick(random, &[value.next_down(), value, value.next_up()])
+fn nudged(random: &mut Dice, value: f32) -> f32 {
+    random.pick(&[value.next_down(), value, value.next_up()])
 }
 
 /// An interval with one end at `first`.
-fn interval_from(random: &mut Gen, scale: Scale, first: f32) -> Interval {
+fn interval_from(random: &mut Dice, scale: Scale, first: f32) -> Interval {
     loop {
-        let second = match pick(random, &[0, 1, 2, 3, 3, 3]) {
+        let second = match random.pick(&[0, 1, 2, 3, 3, 3]) {
             0 => first,
             1 => nudged(random, first),
-            2 if scale == Scale::Any => first + pick(random, &SMALL),
+            2 if scale == Scale::Any => first + random.pick(&SMALL),
             _ => end(random, scale),
         };
-        let (low_open, high_open) = (one_in(random, 3), one_in(random, 3));
+        let (low_open, high_open) = (random.one_in(3), random.one_in(3));
         let interval = Interval::new(first.min(second), low_open, first.max(second), high_open);
         if !interval.is_empty() {
             return interval;
@@ -69,8 +67,8 @@ fn interval_from(random: &mut Gen, scale: Scale, first: f32) -> Interval {
     }
 }
 
-pub fn interval(random: &mut Gen, scale: Scale) -> Interval {
-    if one_in(random, 5) {
+pub fn interval(random: &mut Dice, scale: Scale) -> Interval {
+    if random.one_in(5) {
         return if scale == Scale::Any {
             Interval::ALL
         } else {
@@ -82,21 +80,21 @@ pub fn interval(random: &mut Gen, scale: Scale) -> Interval {
 }
 
 /// In half of the boxes an argument ends at, or next to, the very edge of the solutions.
-pub fn of_intervals(random: &mut Gen, scale: Scale, relation: Relation) -> Vec<Interval> {
+pub fn of_intervals(random: &mut Dice, scale: Scale, relation: Relation) -> Vec<Interval> {
     let mut whole: Vec<_> = (0..relation.arity()).map(|_| interval(random, scale)).collect();
     let mut narrowed = whole.clone();
-    if one_in(random, 2) && narrow(relation, &mut narrowed) != Status::Failed {
-        let at = usize::arbitrary(random) % whole.len();
-        let edge = pick(random, &[narrowed[at].low(), narrowed[at].high()]);
+    if random.one_in(2) && narrow(relation, &mut narrowed) != Status::Failed {
+        let at = random.below(whole.len());
+        let edge = random.pick(&[narrowed[at].low(), narrowed[at].high()]);
         whole[at] = interval_from(random, scale, edge);
     }
     whole
 }
 
-pub fn of_unions(random: &mut Gen, scale: Scale, relation: Relation) -> Vec<IntervalSet> {
+pub fn of_unions(random: &mut Dice, scale: Scale, relation: Relation) -> Vec<IntervalSet> {
     let whole = of_intervals(random, scale, relation);
     let union = |first: Interval| {
-        let more = pick(random, &[0, 0, 1, 2]);
+        let more = random.pick(&[0, 0, 1, 2]);
         (0..more)
             .fold(IntervalSet::from(first), |union, _| union.union(&interval(random, scale).into()))
     };

@@ -1,15 +1,15 @@
 //! Axiom 12: each deduction is forced, a complete one loses nothing, and no value is overlooked.
 
 use num_rational::BigRational;
-use quickcheck::Gen;
 
-use super::{for_each_relation, is_numeric, one_in, pick};
+use super::{for_each_relation, is_numeric};
 use crate::engine::relations::numeric::{Construction, Deduction, construct};
 use crate::exact::Rational;
 use crate::proof::Interval;
 use crate::reference::meaning::number::from_exact;
 use crate::reference::meaning::numeric::{Judge, Known, holds};
 use crate::syntax::Relation;
+use crate::testing::property::Dice;
 
 const REALS: [Interval; 1] =
     [Interval { low: f32::NEG_INFINITY, low_open: true, high: f32::INFINITY, high_open: true }];
@@ -42,10 +42,10 @@ const RARE: [&str; 24] = [
     "1/100000000000000000000000000000000000000000000000000",
 ];
 
-fn number(random: &mut Gen) -> Rational {
-    let pool: &[&str] = if one_in(random, 2) { &COMMON } else { &RARE };
-    let value = Rational::from(pick(random, pool).parse::<BigRational>().unwrap());
-    if one_in(random, 5) { -value } else { value }
+fn number(random: &mut Dice) -> Rational {
+    let pool: &[&str] = if random.one_in(2) { &COMMON } else { &RARE };
+    let value = Rational::from(random.pick(pool).parse::<BigRational>().unwrap());
+    if random.one_in(5) { -value } else { value }
 }
 
 fn in_gmp(value: &Rational) -> rug::Rational {
@@ -66,12 +66,12 @@ fn apply(deductions: &[Deduction], values: &mut [Rational]) {
 }
 
 /// Random values, the first of them often computed from the others so that they are a solution.
-pub fn values(random: &mut Gen, relation: Relation) -> Vec<Rational> {
+pub fn values(random: &mut Dice, relation: Relation) -> Vec<Rational> {
     let mut values: Vec<_> = (0..relation.arity()).map(|_| number(random)).collect();
     let mut operands: Vec<_> = values.iter().cloned().map(Some).collect();
     operands[usize::from(matches!(relation, Relation::Root | Relation::Sqrt))] = None;
     if let (false, Construction::Basic { deductions, .. }) =
-        (one_in(random, 3), construct(relation, &operands))
+        (random.one_in(3), construct(relation, &operands))
     {
         apply(&deductions, &mut values);
     }
@@ -131,7 +131,7 @@ fn constructions_are_forced_and_none_is_missed() {
     for_each_relation(cases, |relation, random| {
         let values = values(random, relation);
         let fixed: Vec<_> =
-            values.iter().map(|value| (!one_in(random, 3)).then(|| value.clone())).collect();
+            values.iter().map(|value| (!random.one_in(3)).then(|| value.clone())).collect();
         let result = construct(relation, &fixed);
         judge(relation, &fixed, values)
             .map_err(|fault| format!("{fixed:?} gave {result:?}: {fault}"))?;

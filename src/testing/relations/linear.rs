@@ -1,17 +1,16 @@
 //! The ten linear relations, on boxes of linear bounds. Once a relation is linear, the engine must
 //! fail just when there is no solution, and fix just the arguments that have one value.
 
-use quickcheck::Gen;
-
 use super::narrowing::{any_scale, known, stated};
-use super::{NAMES, Verdict, boxes, call, one_in};
+use super::{NAMES, Verdict, boxes, call};
 use crate::engine::domain::{Interval, IntervalSet};
 use crate::exact::Rational;
 use crate::oracle::replay::solved_form::{Set, Solved};
 use crate::reference::meaning::number::from_exact;
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Intervals, Relation};
-use crate::testing::queries::{answer, ensure, meaning, shuffled, solution};
+use crate::testing::property::Dice;
+use crate::testing::queries::{answer, ensure, meaning, solution};
 
 fn bounds(name: &str, interval: Interval) -> Vec<String> {
     if let Some(value) = interval.as_point().and_then(Rational::from_f32) {
@@ -33,14 +32,14 @@ fn is_linear(relation: Relation, arguments: &[Interval]) -> bool {
     }
 }
 
-pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Gen) -> Verdict {
+pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Dice) -> Verdict {
     let scale = any_scale(random);
     let mut arguments = boxes::of_intervals(random, scale, relation.interval_twin());
-    for argument in arguments.iter_mut().filter(|it| it.low().is_finite() && one_in(random, 4)) {
+    for argument in arguments.iter_mut().filter(|it| it.low().is_finite() && random.one_in(4)) {
         *argument = Interval::point(argument.low());
     }
     let goals = NAMES.iter().zip(&arguments).flat_map(|(name, &interval)| bounds(name, interval));
-    let query = shuffled(random, &goals.chain([call(relation)]).collect::<Vec<_>>()).join(", ");
+    let query = random.shuffled(&goals.chain([call(relation)]).collect::<Vec<_>>()).join(", ");
     let found = answer(&query, intervals)?;
     let fault = |fault: &str| format!("{query} gave {found:?}: {fault}");
 

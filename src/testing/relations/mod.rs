@@ -12,10 +12,9 @@ mod sub_domains;
 mod sweep;
 mod trees;
 
-use quickcheck::Gen;
-
-use super::queries::{Trouble, one_in, pick, scaled};
+use super::queries::Trouble;
 use crate::syntax::{Intervals, Relation};
+use crate::testing::property::{Dice, Property};
 
 /// The variables that stand for a relation's arguments in a query.
 const NAMES: [&str; 4] = ["W", "X", "Y", "Z"];
@@ -31,26 +30,18 @@ fn call(relation: Relation) -> String {
     format!("{}({})", relation.name(), NAMES[..relation.arity()].join(","))
 }
 
-/// Runs a property on each relation with a seed of its own, and reports every relation's first
-/// fault. Some case of each must have a solution.
+/// Runs a property on each relation with a seed of its own. Some case of each must have a solution.
 fn for_each_relation(
     cases: impl Fn(Relation) -> usize,
-    mut property: impl FnMut(Relation, &mut Gen) -> Verdict,
+    property: impl Fn(Relation, &mut Dice) -> Verdict + Copy + 'static,
 ) {
-    let mut faults = Vec::new();
     for relation in Relation::ALL.into_iter().filter(|&relation| cases(relation) > 0) {
-        let mut random = Gen::from_size_and_seed(100, relation as u64);
-        let solved =
-            (0..scaled(cases(relation))).map(|_| property(relation, &mut random).map(usize::from));
-        match solved.sum::<Result<usize, Trouble>>() {
-            Ok(0) if relation != Relation::Ntree => {
-                faults.push(format!("{relation}: no case had a solution"));
-            }
-            Ok(_) => {}
-            Err(fault) => faults.push(format!("{relation}: {fault}")),
-        }
+        let solved = Property::cases(cases(relation)).seed(relation as u64).roll(move |random| {
+            property(relation, random).unwrap_or_else(|fault| panic!("{relation}: {fault}"))
+        });
+        let is_tried = solved.contains(&true) || relation == Relation::Ntree;
+        assert!(is_tried, "{relation}: no case had a solution");
     }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 fn every_relation_is_sound_and_tight(intervals: Intervals, numeric_cases: usize) {
@@ -58,7 +49,7 @@ fn every_relation_is_sound_and_tight(intervals: Intervals, numeric_cases: usize)
         _ if is_numeric(relation) => numeric_cases,
         arity => 10 * arity * arity.min(3),
     };
-    for_each_relation(cases, |relation, random| match relation {
+    for_each_relation(cases, move |relation, random| match relation {
         _ if relation.is_on_trees() => trees::is_sound_and_tight(relation, intervals, random),
         _ if relation.is_linear() => linear::is_sound_and_tight(relation, intervals, random),
         _ => narrowing::is_sound_and_tight(relation, intervals, random),

@@ -1,15 +1,14 @@
 //! Axiom 11: no solution is lost, every bound is the best, and a second call changes nothing.
 
-use quickcheck::Gen;
-
 use super::boxes::{self, Scale};
-use super::{Verdict, for_each_relation, is_numeric, pick};
+use super::{Verdict, for_each_relation, is_numeric};
 use crate::engine::domain::{Interval, IntervalSet};
 use crate::engine::relations::description;
 use crate::engine::relations::numeric::{Status, narrow, narrow_union};
 use crate::proof;
 use crate::reference::meaning::numeric::{Judge, Known, NumericError, tightness};
 use crate::syntax::{Intervals, Relation};
+use crate::testing::property::Dice;
 use crate::testing::queries::Trouble;
 
 type Narrowing = fn(Relation, &mut [IntervalSet]) -> Status;
@@ -115,11 +114,11 @@ fn check(relation: Relation, before: &[IntervalSet], narrowing: Narrowing) -> Ve
     after.map(|after| after.is_some()).map_err(|fault| report(relation, before, narrowing, fault))
 }
 
-pub fn any_scale(random: &mut Gen) -> Scale {
-    pick(random, &[Scale::Small, Scale::Any, Scale::Any])
+pub fn any_scale(random: &mut Dice) -> Scale {
+    random.pick(&[Scale::Small, Scale::Any, Scale::Any])
 }
 
-pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Gen) -> Verdict {
+pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Dice) -> Verdict {
     let scale = any_scale(random);
     if intervals == Intervals::Union {
         return check(relation, &boxes::of_unions(random, scale, relation), narrow_union);

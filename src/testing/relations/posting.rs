@@ -1,16 +1,15 @@
 //! Relations posted in a query: the store must hand them their arguments whenever those come.
 
-use quickcheck::Gen;
-
 use super::boxes::{self, Scale};
 use super::construction::{is_solution, values};
-use super::{NAMES, call, for_each_relation, is_numeric, one_in, pick};
+use super::{NAMES, call, for_each_relation, is_numeric};
 use crate::engine::domain::{Interval, MAX_PIECES};
 use crate::engine::relations::numeric::{Status, narrow};
 use crate::exact::Rational;
 use crate::syntax::Intervals::{self, Simple, Union};
 use crate::syntax::Relation;
-use crate::testing::queries::{Trouble, answer, ensure, expect, meaning, shuffled};
+use crate::testing::property::Dice;
+use crate::testing::queries::{Trouble, answer, ensure, expect, meaning};
 
 const NOT_NUMBERS: [&str; 9] =
     ["a", "[]", "[1]", "f(W)", "nreal", "list", "identifier", "infinite", "nleaf"];
@@ -19,8 +18,8 @@ fn on_reals(cases: usize) -> impl Fn(Relation) -> usize {
     move |relation| if relation.is_on_trees() { 0 } else { cases }
 }
 
-fn any_mode(random: &mut Gen) -> Intervals {
-    pick(random, &[Simple, Simple, Union])
+fn any_mode(random: &mut Dice) -> Intervals {
+    random.pick(&[Simple, Simple, Union])
 }
 
 fn membership(name: &str, interval: Interval) -> String {
@@ -39,9 +38,9 @@ fn memberships(arguments: &[Interval]) -> Vec<String> {
 #[test]
 fn an_argument_that_is_not_a_number_fails() {
     for_each_relation(on_reals(20), |relation, random| {
-        let name = pick(random, &NAMES[..relation.arity()]);
-        let goals = [call(relation), format!("{name} ~ {}", pick(random, &NOT_NUMBERS))];
-        expect(&shuffled(random, &goals).join(", "), any_mode(random), None)?;
+        let name = random.pick(&NAMES[..relation.arity()]);
+        let goals = [call(relation), format!("{name} ~ {}", random.pick(&NOT_NUMBERS))];
+        expect(&random.shuffled(&goals).join(", "), any_mode(random), None)?;
         Ok(answer(&call(relation), Simple)?.is_some())
     });
 }
@@ -52,7 +51,7 @@ fn the_store_narrows_as_far_as_the_relation() {
     for_each_relation(cases, |relation, random| {
         let mut arguments = boxes::of_intervals(random, Scale::Small, relation);
         let goals = [memberships(&arguments), vec![call(relation)]].concat();
-        let query = shuffled(random, &goals).join(", ");
+        let query = random.shuffled(&goals).join(", ");
         let Some(found) = answer(&query, any_mode(random))? else { return Ok(false) };
         let is_narrowed = narrow(relation, &mut arguments) != Status::Failed
             && meaning(&found)?.implies(&meaning(&memberships(&arguments).join(", "))?);
@@ -68,12 +67,12 @@ fn exact_values_are_accepted_just_when_they_are_a_solution() {
         let mut goals = vec![call(relation)];
         for (name, value) in NAMES.iter().zip(&values) {
             goals.push(format!("{name} = {value}"));
-            if one_in(random, 2) {
+            if random.one_in(2) {
                 let around = boxes::interval(random, Scale::Small).hull(Interval::enclosing(value));
                 goals.push(membership(name, around));
             }
         }
-        let query = shuffled(random, &goals).join(", ");
+        let query = random.shuffled(&goals).join(", ");
         let found = match answer(&query, any_mode(random)) {
             Err(Trouble::Limit(_))
                 if matches!(relation, Relation::Power | Relation::Root | Relation::Log) =>

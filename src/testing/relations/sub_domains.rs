@@ -1,10 +1,8 @@
 //! Random sub-domains of trees as text, with what axioms 11 and 12 may each see of them.
 
-use quickcheck::Gen;
-
 use crate::engine::domain::Kinds;
 use crate::syntax::{Intervals, Relation};
-use crate::testing::queries::{below, one_in, pick};
+use crate::testing::property::Dice;
 
 /// Starts a query in which `K` is an infinite tree, and `E` an endless chain of list cells.
 pub const CYCLES: &str = "K ex E ex K = f(K), E = [1|E], ";
@@ -51,54 +49,54 @@ pub fn list_of(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
 }
 
-fn small_element(random: &mut Gen) -> String {
-    let pool: &[&str] = if one_in(random, 2) { &NUMBERS } else { &OTHER_TREES };
-    pick(random, pool).to_owned()
+fn small_element(random: &mut Dice) -> String {
+    let pool: &[&str] = if random.one_in(2) { &NUMBERS } else { &OTHER_TREES };
+    random.pick(pool).to_owned()
 }
 
-fn small_list(random: &mut Gen) -> String {
-    let pair = |random: &mut Gen| format!("[{},{}]", below(random, 2), below(random, 2));
-    let number = |random: &mut Gen| pick(random, &NUMBERS).to_owned();
-    let element = pick::<fn(&mut Gen) -> String>(random, &[small_element, number, pair]);
-    list_of((0..below(random, 4)).map(|_| element(random)))
+fn small_list(random: &mut Dice) -> String {
+    let pair = |random: &mut Dice| format!("[{},{}]", random.below(2), random.below(2));
+    let number = |random: &mut Dice| random.pick(&NUMBERS).to_owned();
+    let element = random.pick::<fn(&mut Dice) -> String>(&[small_element, number, pair]);
+    list_of((0..random.below(4)).map(|_| element(random)))
 }
 
 /// A ground tree, which may mention [`CYCLES`].
-pub fn small_tree(random: &mut Gen) -> String {
-    if one_in(random, 2) { small_list(random) } else { small_element(random) }
+pub fn small_tree(random: &mut Dice) -> String {
+    if random.one_in(2) { small_list(random) } else { small_element(random) }
 }
 
-fn interval(random: &mut Gen) -> String {
-    let low = below(random, GREATEST);
-    let high = low + 1 + below(random, GREATEST - low);
-    match pick(random, &["cc", "cc", "cc", "co", "oc", "oo", "ge", "gt", "le", "lt", "real"]) {
+fn interval(random: &mut Dice) -> String {
+    let low = random.below(GREATEST);
+    let high = low + 1 + random.below(GREATEST - low);
+    match random.pick(&["cc", "cc", "cc", "co", "oc", "oo", "ge", "gt", "le", "lt", "real"]) {
         "real" => "real".to_owned(),
-        ray @ ("ge" | "gt" | "le" | "lt") => format!("{ray}({})", pick(random, &[low, high])),
+        ray @ ("ge" | "gt" | "le" | "lt") => format!("{ray}({})", random.pick(&[low, high])),
         ends => format!("{ends}({low},{high})"),
     }
 }
 
-fn reals(random: &mut Gen, intervals: Intervals) -> SubDomain {
-    let exact = match (intervals, below(random, 5)) {
-        (_, 0) => return SubDomain::of_number(pick(random, &NUMBERS)),
+fn reals(random: &mut Dice, intervals: Intervals) -> SubDomain {
+    let exact = match (intervals, random.below(5)) {
+        (_, 0) => return SubDomain::of_number(random.pick(&NUMBERS)),
         (Intervals::Union, 1) => "0 u 1".to_owned(),
-        (Intervals::Union, 2) => format!("{} u {}", below(random, GREATEST + 1), interval(random)),
+        (Intervals::Union, 2) => format!("{} u {}", random.below(GREATEST + 1), interval(random)),
         (Intervals::Union, 3) => format!("{} u {}", interval(random), interval(random)),
         _ => interval(random),
     };
     SubDomain { construction: "real".to_owned(), ..SubDomain::of(&exact) }
 }
 
-fn kinds(random: &mut Gen) -> SubDomain {
-    let forms = (0..=below(random, 2)).map(|_| pick(random, &Kinds::BASIC).0.name());
+fn kinds(random: &mut Dice) -> SubDomain {
+    let forms = (0..=random.below(2)).map(|_| random.pick(&Kinds::BASIC).0.name());
     SubDomain::of(&forms.collect::<Vec<_>>().join(" n "))
 }
 
-fn lists(random: &mut Gen, intervals: Intervals) -> SubDomain {
-    let size = 1 + below(random, 3);
-    let finiteness = pick(random, &["", "", "", " n finite", " n infinite"]);
-    match below(random, 7) {
-        0 => SubDomain::of(&(pick(random, &["list", "list n nleaf"]).to_owned() + finiteness)),
+fn lists(random: &mut Dice, intervals: Intervals) -> SubDomain {
+    let size = 1 + random.below(3);
+    let finiteness = random.pick(&["", "", "", " n finite", " n infinite"]);
+    match random.below(7) {
+        0 => SubDomain::of(&(random.pick(&["list", "list n nleaf"]).to_owned() + finiteness)),
         1 => SubDomain::of(&(list_of(vec!["tree".to_owned(); size]) + finiteness)),
         2..=4 => SubDomain::of(&small_list(random)),
         _ => {
@@ -114,17 +112,17 @@ fn lists(random: &mut Gen, intervals: Intervals) -> SubDomain {
 
 /// Mostly of the sort that the argument has in a solution, and now and then of any other.
 pub fn of_argument(
-    random: &mut Gen,
+    random: &mut Dice,
     relation: Relation,
     position: usize,
     intervals: Intervals,
 ) -> SubDomain {
     let sort = crate::engine::relations::trees::argument_kinds(relation, position);
-    match (sort, below(random, 10)) {
+    match (sort, random.below(10)) {
         (_, 0 | 1) => SubDomain::of("tree"),
         (Kinds::REAL, 4..) => reals(random, intervals),
         (Kinds::LIST, 4..) => lists(random, intervals),
-        _ => match below(random, 4) {
+        _ => match random.below(4) {
             0 => kinds(random),
             1 => reals(random, intervals),
             2 => lists(random, intervals),

@@ -1,8 +1,6 @@
 //! The 36 relations of trees and lists. The reference's evaluator finds the solutions: the answer
 //! must hold them all, and must claim whatever none of them denies.
 
-use quickcheck::Gen;
-
 use super::forms::{self, Form, implies, size_in};
 use super::sub_domains::{self, CYCLES, SubDomain, small_tree};
 use super::{NAMES, Verdict, call};
@@ -11,9 +9,8 @@ use crate::engine::relations::trees::{argument_kinds, ignores_finiteness, kinds_
 use crate::oracle::replay::solved_form::Solved;
 use crate::reference::prover::{Effort, Evaluation, Witness};
 use crate::syntax::{Intervals, Relation};
-use crate::testing::queries::{
-    QUICK, Trouble, answer, ensure, evaluation, meaning, one_in, pick, shuffled, solution,
-};
+use crate::testing::property::Dice;
+use crate::testing::queries::{QUICK, Trouble, answer, ensure, evaluation, meaning, solution};
 
 /// The ground tuples that are tried in each case.
 const TUPLES: usize = 4;
@@ -170,15 +167,15 @@ impl Case {
 
     /// Values that come after the query must be accepted just when they are a solution, or else a
     /// constraint was dropped too soon or was not woken.
-    fn try_tuple(&self, query: &str, near: &[Witness], random: &mut Gen) -> Result<(), Trouble> {
-        let base = pick(random, near);
-        let bind = |name: &&str| match pick(random, &[0, 0, 0, 1, 1, 2]) {
+    fn try_tuple(&self, query: &str, near: &[Witness], random: &mut Dice) -> Result<(), Trouble> {
+        let base = random.pick(near);
+        let bind = |name: &&str| match random.pick(&[0, 0, 0, 1, 1, 2]) {
             0 => value(&base, name),
-            1 => value(&pick(random, near), name),
+            1 => value(&random.pick(near), name),
             _ => format!("{name} = {}", small_tree(random)),
         };
         let bindings: Vec<_> = self.names().iter().map(bind).collect();
-        let bindings = shuffled(random, &bindings).join(", ");
+        let bindings = random.shuffled(&bindings).join(", ");
         let goals = self.memberships().join(", ");
         let truth = solution(&format!("{CYCLES}{bindings}, {goals}, {}", call(self.relation)));
         let found = answer(&format!("{query}, {bindings}"), self.intervals)?;
@@ -186,11 +183,11 @@ impl Case {
     }
 }
 
-pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Gen) -> Verdict {
+pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut Dice) -> Verdict {
     let mut given: Vec<SubDomain> = Vec::new();
     for position in 0..relation.arity() {
         let sub_domain = match given.last() {
-            Some(last) if one_in(random, 8) => last.clone(),
+            Some(last) if random.one_in(8) => last.clone(),
             _ => sub_domains::of_argument(random, relation, position, intervals),
         };
         let is_restricted = ignores_finiteness(relation);
@@ -198,7 +195,7 @@ pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut
     }
     let case = Case { relation, intervals, given };
     let goals = [case.memberships(), vec![call(relation)]].concat();
-    let query = format!("{CYCLES}{}", shuffled(random, &goals).join(", "));
+    let query = format!("{CYCLES}{}", random.shuffled(&goals).join(", "));
     let found = answer(&query, intervals)?;
     let context = |fault| format!("{query} gave {found:?}: {fault}");
     let near = case.judge(found.as_deref()).map_err(context)?;

@@ -1,8 +1,9 @@
 //! Conjunctions against the two first-order theories, and the properties of canonical forms.
 
 use super::{Question, ask, simplified};
-use crate::decide::testing::{Dice, ample, cases, read};
+use crate::decide::testing::{ample, read};
 use crate::decide::{Decision, Procedure, linear, trees};
+use crate::testing::property::{Dice, Property};
 
 const VARIABLES: [&str; 4] = ["A", "B", "C", "X"];
 
@@ -25,18 +26,16 @@ fn comparison(dice: &mut Dice) -> String {
 
 /// Compares conjunctions that differ in one constraint, and so are often equivalent.
 fn check_pairs(constraint: fn(&mut Dice) -> String, most: usize, theory: Procedure) {
-    let implies = |a: &str, b: &str| {
+    let implies = move |a: &str, b: &str| {
         let claim = read(&format!("A all B all C all (({a}) => ({b}))"));
         theory(&claim, &ample()).unwrap() == Decision::Constant(true)
     };
-    let mut outcomes = [0; 2];
-    for seed in 0..cases(400) {
-        let mut dice = Dice::new(seed);
-        let mut parts: Vec<_> = (0..=dice.below(most)).map(|_| constraint(&mut dice)).collect();
+    let outcomes = Property::cases(400).roll(move |dice| {
+        let mut parts: Vec<_> = (0..=dice.below(most)).map(|_| constraint(dice)).collect();
         let a = format!("X ex {}", parts.join(", "));
         parts.reverse();
         parts.drain(..dice.below(2));
-        parts.push(constraint(&mut dice));
+        parts.push(constraint(dice));
         let b = format!("X ex {}", parts.join(", "));
         let (forward, backward) = (implies(&a, &b), implies(&b, &a));
         assert_eq!(ask(Question::Implies, &a, &b), Some(forward), "{a} implies {b}");
@@ -45,9 +44,11 @@ fn check_pairs(constraint: fn(&mut Dice) -> String, most: usize, theory: Procedu
         assert_eq!(canonical == simplified(&b, None), forward && backward, "{a} and {b}");
         assert_eq!(simplified(&canonical, None), canonical, "{a}");
         assert!(implies(&a, &canonical) && implies(&canonical, &a), "{a} gave {canonical}");
-        outcomes[usize::from(forward && backward)] += usize::from(canonical != "false");
+        (canonical != "false").then_some(forward && backward)
+    });
+    for outcome in [Some(false), Some(true)] {
+        assert!(outcomes.iter().filter(|&&it| it == outcome).count() > 20, "{outcome:?}");
     }
-    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
 }
 
 #[test]
@@ -62,25 +63,23 @@ fn tree_equations_print_the_same_just_when_they_are_equivalent() {
 
 #[test]
 fn no_linear_constraint_of_a_result_follows_from_the_others() {
-    for seed in 0..cases(200) {
-        let text = Dice::new(seed).comparisons(6, &VARIABLES).join(", ");
+    Property::cases(200).roll(|dice| {
+        let text = dice.comparisons(6, &VARIABLES).join(", ");
         let canonical = simplified(&text, None);
         let parts: Vec<_> = canonical.split(", ").collect();
         for (index, part) in parts.iter().enumerate().filter(|(_, part)| **part != "true") {
             let others = [&parts[..index], &parts[index + 1..], &["true"]].concat().join(", ");
             assert_eq!(ask(Question::Implies, &others, part), Some(false), "{part} in {canonical}");
         }
-    }
+    });
 }
 
 #[test]
 fn disequations_on_trees_agree_with_the_theory_of_trees() {
-    let mut settled = 0;
-    for seed in 0..cases(400) {
-        let mut dice = Dice::new(seed);
+    let settled = Property::cases(400).roll(|dice| {
         let [(a, a_plain), (b, b_plain)] = [2, 1].map(|count| {
-            let equations: Vec<_> = (0..count).map(|_| tree_equation(&mut dice)).collect();
-            let (left, right) = (tree(&mut dice, 2), tree(&mut dice, 2));
+            let equations: Vec<_> = (0..count).map(|_| tree_equation(dice)).collect();
+            let (left, right) = (tree(dice, 2), tree(dice, 2));
             let start = format!(
                 "X ex a = a, {}",
                 equations[dice.below(2)..].iter().fold(String::new(), |all, one| all + one + ", ")
@@ -88,14 +87,15 @@ fn disequations_on_trees_agree_with_the_theory_of_trees() {
             (format!("{start}dif({left},{right})"), format!(r"{start}\+ {left} = {right}"))
         });
         let claim = read(&format!("A all B all C all (({a_plain}) => ({b_plain}))"));
-        if let Some(verdict) = ask(Question::Implies, &a, &b) {
+        let verdict = ask(Question::Implies, &a, &b);
+        if let Some(verdict) = verdict {
             assert_eq!(
                 trees::decide_trees(&claim, &ample()),
                 Ok(Decision::Constant(verdict)),
                 "{a} implies {b}"
             );
-            settled += 1;
         }
-    }
-    assert!(settled > cases(380), "{settled}");
+        usize::from(verdict.is_some())
+    });
+    assert!(settled.iter().sum::<usize>() * 20 > settled.len() * 19, "{settled:?}");
 }

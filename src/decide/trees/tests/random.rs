@@ -4,11 +4,10 @@
 //! a connective against the answers to its operands, and for a quantifier by a search for a value
 //! that satisfies the answer to its body. So any depth of alternation is checked.
 
-use quickcheck::Gen;
-
 use super::model::{Model, QUEUE, Value};
 use super::{Theory, answer, read};
 use crate::decide::Formula;
+use crate::testing::property::{Dice, Property};
 
 const ASSIGNMENTS: usize = 24;
 /// How many values are tried to refute "there is none", and to confirm "there is one".
@@ -31,7 +30,7 @@ struct Checked {
 }
 
 struct Trial {
-    random: Gen,
+    random: Dice,
     style: Style,
     model: Model,
     /// How often an answer was false and true on an assignment.
@@ -40,7 +39,7 @@ struct Trial {
 
 impl Trial {
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        *self.random.choose(choices).unwrap()
+        self.random.pick(choices)
     }
 
     fn below(&mut self, bound: usize) -> usize {
@@ -255,20 +254,17 @@ impl Trial {
     }
 }
 
-/// `PI4_TREES_SEEDS` asks for a longer run.
 fn run(style: Style) {
-    let seeds = std::env::var("PI4_TREES_SEEDS").map_or(150, |count| count.parse().unwrap());
-    let mut outcomes = [0; 2];
-    for seed in 0..seeds {
-        let random = Gen::from_size_and_seed(10, seed);
-        let mut trial = Trial { random, style, model: Model::default(), outcomes };
+    let outcomes = Property::cases(150).roll(move |dice| {
+        let random = dice.clone();
+        let mut trial = Trial { random, style, model: Model::default(), outcomes: [0; 2] };
         let text = trial.formula(5).text;
         super::assert_equivalent(trial.theory(), &text, &text);
         trial.check_negation(text);
-        outcomes = trial.outcomes;
-    }
-    let [refused, accepted] = outcomes;
-    assert!(refused < 10 * accepted && accepted < 10 * refused, "lopsided: {outcomes:?}");
+        trial.outcomes
+    });
+    let [refused, accepted] = [0, 1].map(|at| outcomes.iter().map(|it| it[at]).sum::<usize>());
+    assert!(refused < 10 * accepted && accepted < 10 * refused, "{refused} to {accepted}");
 }
 
 #[test]

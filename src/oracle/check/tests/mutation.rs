@@ -2,7 +2,7 @@
 //!
 //! Which mutants lose a solution is settled before any verdict, and without the reference: from
 //! ground solutions of each query, and from `Solved`, which tells whether an answer admits one.
-//! With `ALL_MUTANTS=1` every mutant of every query is judged, and not a sample.
+//! With `PI4_SCALE` set, every mutant of every query is judged, and not a sample.
 
 use std::path::Path;
 
@@ -222,7 +222,7 @@ fn mutate_file(path: &Path, sample: usize) -> Tally {
 
 #[test]
 fn no_mutant_of_a_golden_answer_gets_a_wrong_verdict() {
-    let is_full = std::env::var_os("ALL_MUTANTS").is_some();
+    let is_full = std::env::var_os("PI4_SCALE").is_some();
     let mut paths = golden::transcripts();
     let is_from_paper = |path: &Path| path.parent() == Some(Path::new("golden"));
     paths.retain(|path| is_from_paper(path) || path.ends_with("solver-traps.p4t"));

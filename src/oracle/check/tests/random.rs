@@ -1,44 +1,44 @@
-//! Random claims, judged a second time without the reference. `CLAIMS=N` sets how many.
-
-use fastrand::Rng;
+//! Random claims, judged a second time without the reference.
 
 use super::*;
 use crate::decide::trees::decide_trees;
 use crate::decide::{Budget, Decision, Formula, Procedure, linear};
 use crate::syntax::Relation;
+use crate::testing::property::{Dice, Property};
 
 const VALUES: [&str; 14] =
     ["0", "1", "2", "3", "-1", "1/2", "-8", "a", "[]", "[a]", "[1,a]", "[a|b]", "f(0)", "[[]]"];
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
+fn pick<'a>(rng: &mut Dice, choices: &[&'a str]) -> &'a str {
+    rng.pick(choices)
 }
 
-fn several(rng: &mut Rng, most: usize, mut part: impl FnMut(&mut Rng) -> String) -> Vec<String> {
-    (0..rng.usize(1..=most)).map(|_| part(rng)).collect()
+fn several(rng: &mut Dice, most: usize, mut part: impl FnMut(&mut Dice) -> String) -> Vec<String> {
+    (0..=rng.below(most)).map(|_| part(rng)).collect()
 }
 
 /// Judges random claims, and has `is_right` confirm each verdict. Most must be decided, both ways.
 fn campaign(
-    claim: impl Fn(&mut Rng) -> Claim,
-    is_right: impl Fn(&mut Session, &Claim, &Verdict) -> bool,
+    claim: impl Fn(&mut Dice) -> Claim + 'static,
+    is_right: impl Fn(&mut Session, &Claim, &Verdict) -> bool + 'static,
 ) {
-    let count: usize = std::env::var("CLAIMS").map_or(300, |it| it.parse().unwrap());
-    let (mut rng, mut session, mut tally) = (Rng::with_seed(7), session(""), [0; 3]);
-    for _ in 0..count {
-        let claim = claim(&mut rng);
+    let mut session = session("");
+    let columns = Property::cases(300).seed(7).roll(move |rng| {
+        let claim = claim(rng);
         // A hard claim is left unknown, which is never wrong.
         session.settings.timeout = Some(Duration::from_secs(1));
         let verdict = session.check(&claim, Mode::Prolog4).unwrap();
         session.settings.timeout = None;
         let column = if verdict.is_sound() { 0 } else { 2 - usize::from(verdict.is_unsound()) };
-        tally[column] += 1;
         if column == 2 {
             println!("{} ==> {:?}: {verdict}", claim.query, claim.answers);
         } else {
             assert!(is_right(&mut session, &claim, &verdict), "{claim:?}: {verdict:?}");
         }
-    }
+        column
+    });
+    let count = columns.len();
+    let tally = [0, 1, 2].map(|column| columns.iter().filter(|&&it| it == column).count());
     println!("sound, unsound, unknown: {tally:?}");
     assert!(tally[0] * 10 > count && tally[1] * 10 > count && tally[2] * 5 < count, "{tally:?}");
 }
@@ -57,13 +57,13 @@ fn loses(procedure: Procedure, claim: &Claim) -> bool {
 
 #[test]
 fn verdicts_on_linear_claims_agree_with_quantifier_elimination() {
-    let constraint = |rng: &mut Rng, names: &[&str]| {
-        let sum = several(rng, 3, |rng| format!("{}*{}", rng.i32(-2..=2), pick(rng, names)));
+    let constraint = |rng: &mut Dice, names: &[&str]| {
+        let sum = several(rng, 3, |rng| format!("{}*{}", rng.within(-2..3), pick(rng, names)));
         let relation =
             pick(rng, &["gelin", "lelin", "gtlin", "ltlin", "gelin", "lelin", "=", "dif"]);
-        format!("{relation}({},{})", sum.join(" + "), rng.i32(-2..=2))
+        format!("{relation}({},{})", sum.join(" + "), rng.within(-2..3))
     };
-    let claim = |rng: &mut Rng| {
+    let claim = move |rng: &mut Dice| {
         let query = several(rng, 5, |rng| constraint(rng, &["X", "Y", "Z"])).join(", ");
         let answers = several(rng, 4, |rng| {
             let goals = several(rng, 3, |rng| constraint(rng, &["X", "Y", "H"]));
@@ -76,9 +76,9 @@ fn verdicts_on_linear_claims_agree_with_quantifier_elimination() {
 
 #[test]
 fn verdicts_on_trees_agree_with_the_decision_procedure() {
-    let constraint = |rng: &mut Rng, names: &[&str]| {
+    let constraint = |rng: &mut Dice, names: &[&str]| {
         let [x, y, z] = [(); 3].map(|()| pick(rng, names));
-        match rng.usize(..8) {
+        match rng.below(8) {
             0 => format!("finite({x})"),
             1 => format!("dif({x},{y})"),
             2 => format!("dif({x},f({y},{z}))"),
@@ -88,7 +88,7 @@ fn verdicts_on_trees_agree_with_the_decision_procedure() {
             _ => format!("{x} = f({y},{z})"),
         }
     };
-    let claim = |rng: &mut Rng| {
+    let claim = move |rng: &mut Dice| {
         let query = several(rng, 4, |rng| constraint(rng, &["X", "Y", "Z"])).join(", ");
         let answers = several(rng, 4, |rng| {
             let goals = several(rng, 2, |rng| constraint(rng, &["X", "Y", "Z", "H", "K"]));
@@ -102,22 +102,22 @@ fn verdicts_on_trees_agree_with_the_decision_procedure() {
 /// The engine decides a relation on values that are all known.
 #[test]
 fn verdicts_on_every_relation_agree_with_the_engine_at_ground_points() {
-    let constraint = |rng: &mut Rng| {
-        let relation = Relation::ALL[rng.usize(..Relation::ALL.len())];
+    let constraint = |rng: &mut Dice| {
+        let relation = rng.pick(&Relation::ALL);
         let values = if relation.is_on_trees() { &VALUES[..] } else { &VALUES[..7] };
         let mut arguments = vec!["X", "Y"];
-        rng.shuffle(&mut arguments);
+        arguments = rng.shuffled(&arguments);
         arguments.resize_with(relation.arity(), || pick(rng, values));
-        rng.shuffle(&mut arguments);
+        arguments = rng.shuffled(&arguments);
         format!("{}({})", relation.name(), arguments.join(","))
     };
-    let claim = |rng: &mut Rng| {
+    let claim = move |rng: &mut Dice| {
         let query = several(rng, 2, constraint).join(", ");
         Claim::new(format!("X = X, Y = Y, {query}"), several(rng, 3, constraint))
     };
     let any_value = |name| VALUES.map(|value| format!("{name} = {value}")).join("; ");
     let grid = format!("({}), ({})", any_value("X"), any_value("Y"));
-    campaign(claim, |session, claim, verdict| {
+    campaign(claim, move |session, claim, verdict| {
         let denials: String = claim.answers.iter().map(|it| format!(", \\+ {it}")).collect();
         let mut holds = |goals: String| !answers(session, &goals).is_empty();
         match verdict.witness() {

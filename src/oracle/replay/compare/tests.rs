@@ -1,8 +1,7 @@
-use quickcheck::Gen;
-
 use super::Likeness::{Differs, Same, Tighter};
 use super::*;
 use crate::syntax::{Atom, Mode, Relation, read_term};
+use crate::testing::property::Dice;
 
 fn reading(text: &str) -> Reading {
     let term = read_term(text, Mode::Prolog4).unwrap();
@@ -122,8 +121,8 @@ fn an_implication_holds_at_every_sample_point() {
         "[real]",
     ];
     const POINTS: [&str; 9] = ["1", "1/2", "a", "[]", "[1]", "[1|a]", "f(1,1)", "C", "[C]"];
-    let mut random = Gen::from_size_and_seed(10, 3);
-    let mut part = || *random.choose(&PARTS).unwrap();
+    let mut random = Dice::new(3);
+    let mut part = || random.pick(&PARTS);
     let answers: Vec<String> =
         (0..70).map(|_| format!("X ~ ({}) n ({}), Y ~ {}", part(), part(), part())).collect();
     let holds_at = |answer: &String| -> Vec<bool> {

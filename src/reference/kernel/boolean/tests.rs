@@ -1,4 +1,5 @@
 use super::*;
+use crate::testing::property::Property;
 use LemmaStep::{Forget, Learn};
 
 fn cnf(clauses: &[&[Literal]]) -> Cnf {
@@ -98,12 +99,11 @@ fn an_interrupted_check_accepts_nothing() {
 
 #[test]
 fn no_forged_lemmas_refute_clauses_that_have_a_model() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut clause = |longest| -> Clause {
-        let length = random.usize(1..=longest);
-        (0..length).map(|_| random.i32(1..=5) * if random.bool() { 1 } else { -1 }).collect()
-    };
-    for _ in 0..300 {
+    Property::cases(300).roll(|random| {
+        let mut clause = |longest| -> Clause {
+            let length = 1 + random.below(longest);
+            (0..length).map(|_| random.within(1..6) as i32 * random.pick(&[1, -1])).collect()
+        };
         // Making every variable true satisfies these, so it satisfies all that follows from them.
         let has_positive = |clause: &Clause| clause.iter().any(|&literal| literal > 0);
         let mut propagator = Propagator::new(5);
@@ -115,5 +115,5 @@ fn no_forged_lemmas_refute_clauses_that_have_a_model() {
             }
         }
         assert!(!propagator.implies(&[]));
-    }
+    });
 }

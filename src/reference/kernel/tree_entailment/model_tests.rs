@@ -3,11 +3,10 @@
 
 use std::rc::Rc;
 
-use fastrand::Rng;
-
 use crate::proof::schema::Sketch;
 use crate::reference::kernel::notation::{judge, read};
 use crate::syntax::{self, Atom, Relation, TermId, View};
+use crate::testing::property::{Dice, Property};
 
 #[derive(Clone, PartialEq)]
 enum Tree {
@@ -134,21 +133,21 @@ fn membership(variable: usize, &(name, test): &(&str, Test)) -> Formula {
 }
 
 /// An axiom, and the facts that a step of it is given.
-fn premises(random: &mut Rng, terms: &[&str]) -> (u8, Vec<Formula>) {
-    let domain = |random: &mut Rng| membership(random.usize(..3), random.choice(DOMAINS).unwrap());
-    let mut given: Vec<_> = (0..random.usize(..3)).map(|_| domain(random)).collect();
-    let axiom = random.choice([8, 22, 11, 11, 11, 11]).unwrap();
-    if axiom != 11 || random.bool() {
-        let sides = [random.choice(VARIABLES).unwrap(), *random.choice(terms).unwrap()];
+fn premises(random: &mut Dice, terms: &[&str]) -> (u8, Vec<Formula>) {
+    let domain =
+        |random: &mut Dice| membership(random.below(3), &DOMAINS[random.below(DOMAINS.len())]);
+    let mut given: Vec<_> = (0..random.below(3)).map(|_| domain(random)).collect();
+    let axiom = random.pick(&[8, 22, 11, 11, 11, 11]);
+    if axiom != 11 || random.one_in(2) {
+        let sides = [random.pick(&VARIABLES), random.pick(terms)];
         given.push(atomic("=", &sides));
     }
     if axiom == 11 {
         let relations = Relation::ALL.into_iter().filter(|it| it.is_on_trees());
         // The relations with more arguments have more ways to go wrong.
         let weighted: Vec<_> = relations.flat_map(|it| vec![it; it.arity().pow(2)]).collect();
-        let relation = random.choice(weighted).unwrap();
-        let arguments: Vec<_> =
-            (0..relation.arity()).map(|_| *random.choice(terms).unwrap()).collect();
+        let relation = random.pick(&weighted);
+        let arguments: Vec<_> = (0..relation.arity()).map(|_| random.pick(terms)).collect();
         given.push(atomic(relation.name(), &arguments));
     }
     (axiom, given)
@@ -163,7 +162,7 @@ fn no_step_with_a_counterexample_is_accepted() {
         "[tower]" => Cons(Tower.into(), Name(Atom::NIL).into()),
         _ => value(&read(text), read(text).root(), &[]),
     };
-    let trees = &VALUES.split(' ').map(ground).collect::<Vec<_>>();
+    let trees: &'static [Tree] = VALUES.split(' ').map(ground).collect::<Vec<_>>().leak();
     let triples = |x| trees.iter().flat_map(move |y| trees.iter().map(move |z| [x, y, z]));
     let points: Vec<[&Tree; 3]> = trees.iter().flat_map(triples).collect();
 
@@ -175,9 +174,8 @@ fn no_step_with_a_counterexample_is_accepted() {
     facts.extend((0..3).flat_map(|x| DOMAINS.iter().map(move |it| membership(x, it))));
     facts.push(Formula("false".to_owned(), Box::new(|_| false)));
 
-    let cases = std::env::var("CASES").map_or(300, |text| text.parse().unwrap());
-    let (random, mut refused) = (&mut Rng::with_seed(25), 0);
-    for _ in 0..cases {
+    let refusals = Property::cases(300).roll(move |random| {
+        let mut refused = 0;
         let (axiom, given) = premises(random, &terms);
         let solutions: Vec<_> =
             points.iter().filter(|it| given.iter().all(|fact| fact.1(&it[..]))).collect();
@@ -195,7 +193,8 @@ fn no_step_with_a_counterexample_is_accepted() {
                 refused += 1;
             }
         }
-    }
-    println!("{refused} wrong steps refused");
-    assert!(refused > cases * 20, "{refused}");
+        refused
+    });
+    let refused: usize = refusals.iter().sum();
+    assert!(refused > refusals.len() * 20, "only {refused} wrong steps were tried");
 }
