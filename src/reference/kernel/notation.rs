@@ -6,13 +6,13 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::machine::answer_numbers::{number, reals};
-use super::set::kinds_tested;
 use crate::proof::schema::Sketch;
 use crate::proof::{
     Axiom, Definition, Derivation, Domain, Fact, FactId, Kinds, Linear, Node, Number, Observer,
     Step, Term,
 };
 use crate::reference::kernel::{Checker, Program, Reason};
+use crate::reference::meaning::trees::kinds_tested;
 use crate::syntax::{self, Atom, Clause, Mode, Relation, TermId, View, pseudo_term, read_term};
 
 /// A checker, and the numbering of the steps that it is sent.

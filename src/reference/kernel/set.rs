@@ -5,43 +5,11 @@ use std::rc::Rc;
 use super::graph::Label;
 use crate::proof::{Domain, Kinds};
 use crate::reference::meaning::spans::Spans;
-use crate::syntax::{Atom, Relation};
-
-pub const REAL: u8 = Kinds::REAL;
-pub const NIL: u8 = Kinds::NIL;
-pub const IDENTIFIER: u8 = Kinds::NIL | Kinds::IDENTIFIER;
-pub const LEAF: u8 = REAL | IDENTIFIER;
-/// The lists other than `[]`.
-pub const CONS: u8 = Kinds::FINITE_LIST | Kinds::INFINITE_LIST;
-pub const LIST: u8 = NIL | CONS;
-/// The trees of several nodes that are not lists.
-pub const OTHER: u8 = Kinds::FINITE_OTHER | Kinds::INFINITE_OTHER;
-pub const INFINITE: u8 = Kinds::INFINITE_LIST | Kinds::INFINITE_OTHER;
-pub const TREE: u8 = LEAF | CONS | OTHER;
-pub const FINITE: u8 = TREE & !INFINITE;
+use crate::reference::meaning::trees::{CONS, FINITE, INFINITE, LIST, NIL, OTHER, REAL, TREE};
+use crate::syntax::Atom;
 
 /// As a greatest size, no limit. As a least size, it only says "at least this".
 pub const UNBOUNDED: usize = usize::MAX;
-
-/// The kinds that one of the relations 1 to 12, or its boolean form, tests for.
-pub fn kinds_tested(relation: Relation) -> Option<u8> {
-    use Relation::*;
-    Some(match relation {
-        Tree => TREE,
-        Ntree => 0,
-        Finite | Bfinite => FINITE,
-        Infinite | Binfinite => INFINITE,
-        List | Blist => LIST,
-        Nlist | Bnlist => TREE & !LIST,
-        Leaf | Bleaf => LEAF,
-        Nleaf | Bnleaf => TREE & !LEAF,
-        Real | Breal => REAL,
-        Nreal | Bnreal => TREE & !REAL,
-        Identifier | Bidentifier => IDENTIFIER,
-        Nidentifier | Bnidentifier => TREE & !IDENTIFIER,
-        _ => return None,
-    })
-}
 
 /// The trees of some kinds, with a further condition on the reals and on the non-empty lists.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,9 +6,10 @@ use super::form::{Comparison, Form};
 use super::graph::{Cell, Graph};
 use super::machine::{Choice, Instance};
 use super::report::{Checked, Reason, require};
-use super::set::{REAL, Set, TREE};
+use super::set::Set;
 use crate::proof::{Domain, Fact, Interval, Kinds};
 use crate::reference::meaning::spans::Spans;
+use crate::reference::meaning::trees::{REAL, TREE};
 use crate::syntax::Relation;
 
 /// The greatest arity of a relation.

@@ -5,3 +5,4 @@ pub mod function;
 pub mod number;
 pub mod numeric;
 pub mod spans;
+pub mod trees;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::store::{Cell, Id, Store};
-use crate::reference::kernel::set::{CONS, NIL, REAL, TREE, kinds_tested};
+use crate::reference::meaning::trees::{CONS, NIL, REAL, TREE, kinds_tested};
 use crate::syntax::{Atom, Relation};
 
 impl Store {

@@ -4,6 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::Case;
 use super::store::{Cell, Id, Store};
+use crate::reference::meaning::trees::{
+    IDENTIFIER, LEAF, REAL, TREE, kinds_tested, opposite, tested_by,
+};
 use crate::syntax::Atom;
 use crate::syntax::Relation::{self, *};
 
@@ -181,13 +184,15 @@ impl Store {
             },
             (Eq, &[a, b]) => self.equal(a, b),
             (Inlist, &[a, b]) => self.is_member(a, b),
-            (_, &[a]) => Ok(match (relation, self.cell(a)) {
-                (_, Cell::Free) => return wait(&[a], Need::Kind(a)),
-                (Leaf, cell) => cell.parts().is_empty(),
-                (Real, cell) => matches!(cell, Cell::SomeReal | Cell::Number(_)),
-                (_, Cell::Node(_, parts)) => parts.is_empty(),
-                (_, cell) => matches!(cell, Cell::Float(_)),
-            }),
+            (Leaf | Real | Identifier, &[a]) => {
+                let kinds = match self.cell(a) {
+                    Cell::Free => return wait(&[a], Need::Kind(a)),
+                    Cell::SomeReal | Cell::Number(_) => REAL,
+                    cell if cell.parts().is_empty() => IDENTIFIER,
+                    _ => TREE & !LEAF,
+                };
+                Ok(kinds_tested(relation).is_some_and(|tested| tested & kinds != 0))
+            }
             _ => Ok(false),
         }
     }
@@ -251,41 +256,4 @@ impl Store {
         }
         waiting.map_or(Ok(false), Err)
     }
-}
-
-/// The relation of the first sixteen that holds where this one fails, on lists where it needs one.
-pub fn opposite(relation: Relation) -> Option<Relation> {
-    let pairs = [
-        [Tree, Ntree],
-        [Finite, Infinite],
-        [List, Nlist],
-        [Leaf, Nleaf],
-        [Real, Nreal],
-        [Identifier, Nidentifier],
-        [Eq, Dif],
-        [Inlist, Outlist],
-    ];
-    let pair = pairs.into_iter().find(|pair| pair.contains(&relation))?;
-    pair.into_iter().find(|&other| other != relation)
-}
-
-/// The relation whose truth is the first argument of this one.
-pub fn tested_by(relation: Relation) -> Option<Relation> {
-    Some(match relation {
-        Bfinite => Finite,
-        Binfinite => Infinite,
-        Blist => List,
-        Bnlist => Nlist,
-        Bleaf => Leaf,
-        Bnleaf => Nleaf,
-        Breal => Real,
-        Bnreal => Nreal,
-        Bidentifier => Identifier,
-        Bnidentifier => Nidentifier,
-        Beq => Eq,
-        Bdif => Dif,
-        Binlist => Inlist,
-        Boutlist => Outlist,
-        _ => return None,
-    })
 }

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::{Definition, Domain, Fact, Interval, Kinds, Linear, Node, Number, Term};
-use crate::reference::kernel::kinds_tested;
+use crate::reference::meaning::trees::kinds_tested;
 use crate::syntax::{
     self, Atom, Clause, Fixity, Operators, TermId, View, WriteOptions, quote_atom, write_bound,
     write_float, write_term,

@@ -7,9 +7,10 @@ use crate::proof::FactId;
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, Uncertified};
-use crate::reference::kernel::set::{Set, kinds_tested};
+use crate::reference::kernel::set::Set;
 use crate::reference::kernel::statement::Statement;
 use crate::reference::kernel::tree_entailment::{Entailment, Flow, Halt};
+use crate::reference::meaning::trees::kinds_tested;
 use crate::syntax::{
     Atom, Clause, Mode, Operators, Relation, Source, Span, Term, TermId, View, WriteOptions,
     plain_label, pseudo_term, read_answer, write_float, write_term,

@@ -8,8 +8,8 @@ use crate::proof::{Axiom, Domain};
 use crate::reference::kernel::fraction::Fraction;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
-use crate::reference::kernel::set::{FINITE, LIST};
 use crate::reference::kernel::statement::{LINE, Statement, Subdomain, domains};
+use crate::reference::meaning::trees::{FINITE, LIST};
 use crate::syntax::Relation;
 
 /// The sorts of premise, in the order: sub-domain, relation, linear constraint, `¬dif`, `dif′`.

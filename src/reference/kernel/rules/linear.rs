@@ -5,8 +5,9 @@ use crate::reference::kernel::form::{Comparison, Form};
 use crate::reference::kernel::fraction::Fraction;
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::report::{Checked, Reason, require};
-use crate::reference::kernel::set::{REAL, Set};
+use crate::reference::kernel::set::Set;
 use crate::reference::kernel::statement::{Statement, is_real};
+use crate::reference::meaning::trees::REAL;
 use crate::syntax::Relation;
 
 const NO_COMPARISON: Reason = Reason::MissingPremise("an inequality or an equation");

@@ -3,9 +3,10 @@
 use super::Inference;
 use crate::reference::kernel::graph::{Cell, Label};
 use crate::reference::kernel::report::{Checked, Reason, require};
-use crate::reference::kernel::set::{INFINITE, LIST, Set, TREE};
+use crate::reference::kernel::set::Set;
 use crate::reference::kernel::statement::{Statement, Subdomain, cited_set, domains};
 use crate::reference::meaning::spans::as_bound;
+use crate::reference::meaning::trees::{INFINITE, LIST, TREE};
 
 /// Axiom 1: `in(x, ∅) ⇔ false`
 pub fn empty_domain(step: &Inference) -> Checked {

@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Entailment, Flow, Halt};
 use crate::proof::Kinds;
 use crate::reference::kernel::graph::{Cell, Cells, Label};
-use crate::reference::kernel::set::{CONS, FINITE, INFINITE, OTHER, Set};
+use crate::reference::kernel::set::Set;
 use crate::reference::kernel::statement::Statement;
+use crate::reference::meaning::trees::{CONS, FINITE, INFINITE, LIST, OTHER, TREE};
 use crate::syntax::Atom;
 
 impl Entailment<'_> {
@@ -142,9 +143,7 @@ impl Entailment<'_> {
         match self.graph.class_label(end) {
             None => self.set(end),
             Some(Label::Atom(Atom::NIL)) => Set::lists(0, 0),
-            Some(_) => Set::kinds(
-                crate::reference::kernel::set::TREE & !crate::reference::kernel::set::LIST,
-            ),
+            Some(_) => Set::kinds(TREE & !LIST),
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::{Entailment, Flow, Halt, absurd_if};
 use crate::reference::kernel::graph::{Cell, Cells, Label};
-use crate::reference::kernel::set::{LIST, REAL, Set, UNBOUNDED};
+use crate::reference::kernel::set::{Set, UNBOUNDED};
 use crate::reference::kernel::statement::Statement;
 use crate::reference::meaning::spans::{EXACT_INTEGERS, Spans};
+use crate::reference::meaning::trees::{LIST, REAL};
 use crate::syntax::Atom;
 
 /// The most cells that are made for a list that is only known by its size.

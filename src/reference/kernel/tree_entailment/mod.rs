@@ -18,8 +18,9 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{self, Cell, Graph, Label};
 use super::report::{Checked, Reason};
-use super::set::{CONS, FINITE, INFINITE, LIST, NIL, OTHER, REAL, Set, TREE};
+use super::set::Set;
 use super::statement::{Statement, domains};
+use crate::reference::meaning::trees::{CONS, FINITE, INFINITE, LIST, NIL, OTHER, REAL, TREE};
 use crate::syntax::Atom;
 
 /// The work allowed for one step, in visits to a cell.

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Entailment, Flow, Halt};
 use crate::reference::kernel::graph::{Cell, Label};
-use crate::reference::kernel::set::{NIL, Set, TREE, kinds_tested};
+use crate::reference::kernel::set::Set;
 use crate::reference::kernel::statement::Statement;
 use crate::reference::meaning::spans::{Spans, as_bound};
+use crate::reference::meaning::trees::{NIL, TREE, kinds_tested, opposite, tested_by};
 use crate::syntax::{Atom, Relation};
 
 impl Entailment<'_> {
@@ -21,11 +22,10 @@ impl Entailment<'_> {
         self.propagate()?;
         match (relation, arguments, kinds_tested(relation)) {
             (_, &[x], Some(kinds)) => self.constrain(x, &Set::kinds(kinds))?,
-            (_, &[truth, x], Some(kinds)) => {
+            (_, &[truth, ref rest @ ..], _) if let Some(test) = tested_by(relation) => {
                 return self.either(truth, |entailment, holds| {
-                    entailment
-                        .constrain(x, &Set::kinds(if holds { kinds } else { TREE & !kinds }))?;
-                    entailment.show(goals)
+                    let stated = if holds { test } else { opposite(test).ok_or(Halt::Unshown)? };
+                    entailment.show_given(stated, rest, goals)
                 });
             }
             (Eq, &[x, y], _) => self.unify(x, y)?,
@@ -38,17 +38,6 @@ impl Entailment<'_> {
             (If, &[x, truth, y, z], _) => {
                 return self.either(truth, |entailment, holds| {
                     entailment.show_given(Eq, &[x, if holds { y } else { z }], goals)
-                });
-            }
-            (Beq | Bdif | Binlist | Boutlist, &[truth, x, y], _) => {
-                let (if_true, if_false) = match relation {
-                    Beq => (Eq, Dif),
-                    Bdif => (Dif, Eq),
-                    Binlist => (Inlist, Outlist),
-                    _ => (Outlist, Inlist),
-                };
-                return self.either(truth, |entailment, holds| {
-                    entailment.show_given(if holds { if_true } else { if_false }, &[x, y], goals)
                 });
             }
             (Inlist, &[x, list], _) => {

@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use crate::reference::meaning::numeric;
-use crate::reference::prover::trees::{opposite, tested_by};
+use crate::reference::meaning::trees::{opposite, tested_by};
 use crate::syntax::Relation::{self, *};
 use crate::syntax::{Block, Goal, Number, Term, TermId};
 

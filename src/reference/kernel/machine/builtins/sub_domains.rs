@@ -10,8 +10,8 @@ use crate::reference::kernel::graph::{Cell, Graph, Label};
 use crate::reference::kernel::machine::Cases;
 use crate::reference::kernel::machine::search::choice_at;
 use crate::reference::kernel::report::Checked;
-use crate::reference::kernel::set::REAL;
 use crate::reference::kernel::statement::{Statement, cited_set};
+use crate::reference::meaning::trees::REAL;
 use crate::syntax::{Atom, Relation};
 
 /// A built-in that means a constraint. The order in which it then splits is only a strategy.
