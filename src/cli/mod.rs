@@ -12,6 +12,7 @@ mod fuzz;
 mod junit;
 mod limits;
 mod manual;
+mod option_values;
 mod printer;
 mod proof_file;
 mod queries;

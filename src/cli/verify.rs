@@ -97,14 +97,10 @@ fn open(path: &Path) -> io::Result<Box<dyn BufRead>> {
     }
 }
 
-fn mode_name(mode: Mode) -> &'static str {
-    if mode == Mode::Iso { "iso" } else { "prolog4" }
-}
-
 /// A proof chooses its own operators, so a text means nothing without them.
 fn describe(notation: &Notation) -> String {
     let changes: String = notation.changes().iter().flat_map(|change| [", ", change]).collect();
-    format!("% read in {} mode{changes}", mode_name(notation.mode))
+    format!("% read in {} mode{changes}", notation.mode.name())
 }
 
 /// A text that can neither redraw the terminal nor pass for a line of the report.
@@ -126,7 +122,7 @@ impl<W: Write> Verdict<W> {
         let (mode, changes) = (self.notation.mode, self.notation.changes());
         self.answers = Some(0);
         if self.json {
-            write!(self.out, r#"{{"query":{},"mode":"{}","#, json!(query), mode_name(mode))?;
+            write!(self.out, r#"{{"query":{},"mode":"{}","#, json!(query), mode.name())?;
             write!(self.out, r#""notation":{},"clauses":{clauses},"#, json!(changes))?;
             if !program.is_empty() {
                 write!(self.out, r#""program":{},"#, json!(program))?;

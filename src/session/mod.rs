@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 
 pub use crate::engine::answer::Answer;
 use crate::engine::answer::Style;
+pub use crate::engine::domain::{MAX_PIECES, widenings};
 use crate::engine::limit::Alarm;
 pub use crate::engine::limit::Limit;
 use crate::engine::log::{Log, Observed, Silent};

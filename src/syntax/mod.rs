@@ -14,6 +14,7 @@ mod operators;
 mod parser;
 mod reader;
 mod relation;
+mod replace;
 mod reserved;
 mod source;
 mod term;
@@ -32,15 +33,16 @@ pub use numeral::{write_bound, write_float};
 pub use operators::{DoubleQuotes, Fixity, OperatorError, Operators, Specifier};
 pub use reader::{Extent, Reader, clause_extent, read_term};
 pub use relation::Relation;
+pub use replace::replace_file;
 pub use reserved::{
     escaped_label, has_data_argument, is_control, is_reserved, plain_label, pseudo_term,
 };
-pub use source::{Source, SourceError, in_utf8, replace_file};
+pub use source::{Source, SourceError, in_utf8};
 pub use term::{Number, Span, Term, TermId, View};
 pub use writer::{WriteOptions, quote_atom, write_term, write_term_while};
 
 /// The language of a text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
     /// Pseudo-terms and exact numbers
     #[default]
@@ -50,6 +52,16 @@ pub enum Mode {
 }
 
 impl Mode {
+    pub const ALL: [Mode; 2] = [Mode::Prolog4, Mode::Iso];
+
+    /// Its name in options and in transcripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            Mode::Prolog4 => "prolog4",
+            Mode::Iso => "iso",
+        }
+    }
+
     /// The language that a file's extension stands for, in either case, if it stands for one.
     pub fn of_file(path: &std::path::Path) -> Option<Mode> {
         match path.extension()?.to_ascii_lowercase().to_str()? {
@@ -61,11 +73,23 @@ impl Mode {
 }
 
 /// The variant of the numeric sub-domains: table 1 or table 2 of the paper.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Intervals {
     /// One interval
     #[default]
     Simple,
     /// A union of intervals
     Union,
+}
+
+impl Intervals {
+    pub const ALL: [Intervals; 2] = [Intervals::Simple, Intervals::Union];
+
+    /// Its name in options and in transcripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            Intervals::Simple => "simple",
+            Intervals::Union => "union",
+        }
+    }
 }

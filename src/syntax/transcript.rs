@@ -3,8 +3,6 @@
 
 use std::num::NonZeroUsize;
 
-use clap::ValueEnum;
-
 use super::lexer::{Kind, Lexer, is_layout};
 use super::{Atom, Diagnostic, Fixity, Intervals, Mode, Operators, Relation, Source, Span};
 
@@ -152,10 +150,13 @@ impl Splitter<'_> {
                 (notes.error, notes.waiting) = (Some(words[1..].join(" ")), Some(span));
             }
             ["intervals", name] => {
-                notes.intervals = Some(Intervals::from_str(name, false).map_err(|_| unknown())?);
+                notes.intervals = Some(
+                    Intervals::ALL.into_iter().find(|it| it.name() == name).ok_or_else(unknown)?,
+                );
             }
             ["mode", name] => {
-                notes.mode = Some(Mode::from_str(name, false).map_err(|_| unknown())?)
+                notes.mode =
+                    Some(Mode::ALL.into_iter().find(|it| it.name() == name).ok_or_else(unknown)?)
             }
             ["solver", name] => {
                 let body = Span { start: span.end, end: self.source.text.len() };

@@ -4,10 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::answers::Answer;
-use crate::engine::limit::Limit;
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Uncertified};
-use crate::session::{End, Session};
+use crate::session::{End, Limit, Session};
 use crate::syntax::{Clause, Goal, Source, Span};
 
 /// The most subterms that are kept of the constraints of all branches together.

@@ -16,8 +16,6 @@ use super::planted::Planted;
 use super::relations::is_irrational;
 use super::symbol::{Symbol, relation_of};
 use super::target::{Identity, Kind, Outcome, Suspect, Target};
-use crate::engine::domain::{MAX_PIECES, widenings};
-use crate::engine::limit::Limit;
 use crate::oracle::formats::prolog4::{add_tree, with_variables};
 use crate::oracle::model::{Expr, Op};
 use crate::oracle::replay::compare::{Likeness, Reading, compare};
@@ -26,7 +24,7 @@ use crate::oracle::solvers::{Query, Reproducer, shell_word};
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Program, Reason};
 use crate::reference::prover::{Effort, Evaluation, Witness, evaluate};
-use crate::session::{Answer, End, Session, Settings};
+use crate::session::{Answer, End, Limit, MAX_PIECES, Session, Settings, widenings};
 use crate::syntax::{Atom, Clause, Intervals, Mode, Relation, Term, read_term};
 
 /// Narrowing can take a step for each binary32 number. A count ends the same cases everywhere.

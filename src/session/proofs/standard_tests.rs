@@ -54,7 +54,7 @@ const CERTIFIED: &[(&str, &str)] = &[
     ("bagof(_N,age(_N,A),L)", "A = 5, L = [bob] ; A = 7, L = [ann,eve]"),
     ("setof(_A,_N^age(_N,_A),L)", "L = [5,7]"),
     ("X ~ 2+1, (gt(X,2) -> Y is X/2 ; Y = 0)", "Y = 3/2, X = 3"),
-    ("findall(_X, (Y ex _X ~ cc(1,3), enum(_X), Y = _X+1, dif(Y,3)), L)", "L = [1,3]"),
+    ("findall(_X, (Y ex _X ~ cc(1,3), enum(_X), Y = _X+1, dif(Y,3)), L)", "L = [1,3], Y ~ tree"),
     ("Z ~ gt(0), p(X), size([a]) = X, !", "X = 1, Z ~ gt(0)"),
 ];
 
@@ -87,7 +87,7 @@ fn what_depends_on_propagation_stays_reported() {
     for (query, reason) in [
         ("X ~ cc(1,2), var(X)", format!("var/1 {pending}")),
         (r"X ~ cc(1,2), X = Y, Y \== 1", format!(r"\==/2 {pending}")),
-        ("size(L) ~ 1, L = [X], atom(X)", format!("atom/1 {pending}")),
+        ("size(L) ~ 1, L = [X], var(X)", format!("var/1 {pending}")),
         ("X ~ cc(1,2), copy_term(X,Y)", format!("copy_term/2 {pending}")),
         ("findall(X, X ~ cc(1,2), L)", format!("findall/3 {pending}")),
         ("findall(a, (X ~ gt(Y), gt(Y,X)), L)", format!("findall/3 {pending}")),
