@@ -91,6 +91,8 @@ impl Arbitrary for Dice {
 
 impl fmt::Debug for Dice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the throws {:?}", self.thrown.borrow())
+        let thrown = self.thrown.borrow();
+        let end = thrown.iter().rposition(|&throw| throw != 0).map_or(0, |last| last + 1);
+        write!(f, "the throws {:?}, then zeros", &thrown[..end])
     }
 }

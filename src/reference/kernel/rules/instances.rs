@@ -120,9 +120,12 @@ fn is_construction(step: &Inference) -> bool {
         matches!(step.graph.label(cell), Some(Label::Compound(..)))
             || matches!(domain, Subdomain::Other(it) if !matches!(**it, Domain::Reals(_)))
     };
-    let is_inhabited = |(_, domain): (Cell, &Subdomain)| !matches!(domain, Subdomain::Kinds(0));
+    let is_axiom_1 = matches!(
+        (step.premises, step.conclusions),
+        ([Statement::In(_, Subdomain::Kinds(0))], [Statement::False])
+    );
     (domains(step.premises).any(is_built) || concluded(step).any(is_built))
-        && domains(step.premises).all(is_inhabited)
+        && !is_axiom_1
         && cites_one_term_twice(step).is_none()
 }
 
