@@ -5,6 +5,7 @@ mod compiler;
 mod engine;
 mod finite_domains;
 mod finite_search;
+mod functions;
 mod look_ups;
 mod programs;
 pub mod property;

@@ -5,6 +5,7 @@ pub mod boxes;
 mod checker;
 pub mod circuit;
 mod clause_index;
+pub mod enclosure;
 mod facts;
 pub mod farkas;
 mod form;

@@ -7,6 +7,7 @@
 mod cases;
 mod conclude;
 mod connected;
+pub mod enclosure;
 mod kinds;
 mod lists;
 mod machine;

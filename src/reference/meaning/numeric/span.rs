@@ -175,6 +175,14 @@ impl Span {
         Span::closed(low.clone(), high.clone()).meet(&Span::ALL)
     }
 
+    /// The point halfway between the ends. Of an unbounded span, a finite end, or else zero.
+    pub fn midpoint(&self) -> Real {
+        match [&self.low.value, &self.high.value].map(|end| (!end.is_infinite()).then_some(end)) {
+            [Some(low), Some(high)] if low != high => &(low + high) * &Real::Inline(0.5),
+            [low, high] => low.or(high).cloned().unwrap_or(Real::ZERO),
+        }
+    }
+
     /// The span without its ends.
     pub fn interior(&self) -> Span {
         Span::open(self.low.value.clone(), self.high.value.clone())
