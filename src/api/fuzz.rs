@@ -9,9 +9,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Error;
 use crate::oracle::formats::{prolog4, protocol};
-use crate::oracle::fuzz::{self, Campaign, SolverTarget, panic_message};
+use crate::oracle::fuzz::{self, Campaign, panic_message};
 use crate::oracle::model::{self, Expr};
-use crate::oracle::solvers::{self, Death, Declared, NoReply, Query, Reproducer};
+use crate::oracle::solvers::{self, Death, Declared, Narrowing, NoReply, Query, Reproducer};
+use crate::reference::meaning::numeric::Real;
 
 /// A solver under test.
 pub trait Solver {
@@ -20,6 +21,15 @@ pub trait Solver {
 
     /// Solves one problem, as if it had never seen another.
     fn solve(&mut self, problem: &Problem) -> Reply;
+
+    /// Takes the place of [`solve`](Solver::solve) if the profile has [`intervals`](Profile::intervals).
+    ///
+    /// `bounds` holds a lower and an upper bound for each variable, and the last variable equals
+    /// `term`. If its bounds are infinite, enclose the term in them; otherwise narrow the others.
+    /// Bounds that are out of order say that there is no solution, and NaN says nothing.
+    fn narrow(&mut self, term: &Term, bounds: &mut [[f64; 2]]) {
+        let _ = (term, bounds);
+    }
 }
 
 /// What a variable ranges over.
@@ -54,6 +64,10 @@ pub struct Profile {
     pub natural: bool,
     /// It computes in floating point, so it gets small numbers and is excused for rounding.
     pub floating: bool,
+    /// It is an interval library, and gets its cases through [`Solver::narrow`].
+    pub intervals: bool,
+    /// Those of its operations through which it also narrows backward.
+    pub contracts: Vec<String>,
 }
 
 impl Profile {
@@ -67,6 +81,8 @@ impl Profile {
             well_behaved: false,
             natural: false,
             floating: false,
+            intervals: false,
+            contracts: Vec::new(),
         }
     }
 }
@@ -124,6 +140,24 @@ pub struct Report {
     pub judged: u64,
     /// One shrunk and confirmed case for each likely cause.
     pub findings: Vec<Finding>,
+    /// For an interval library, how tight its sound replies were.
+    pub slack: Vec<FunctionSlack>,
+}
+
+/// By how many binary64 steps the sound replies for one function were wider than the best.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FunctionSlack {
+    /// Such as `exp`, or `exp backward`.
+    pub function: String,
+    /// How many replies were measured.
+    pub sound: u64,
+    /// How many of them had no slack.
+    pub tightest: u64,
+    /// The middle slack. Above 64, it is rounded up to a power of two.
+    pub median: u64,
+    /// The greatest slack.
+    pub worst: u64,
 }
 
 /// A wrong reply.
@@ -142,18 +176,37 @@ pub struct Finding {
 ///
 /// It is an error if the profile names an unknown operation, or too few to build a case from.
 pub fn run(solver: &mut dyn Solver, seed: u64, cases: u64) -> Result<Report, Error> {
-    let Profile { name, sorts, operations, complete, well_behaved, natural, floating } =
-        solver.profile();
+    let Profile {
+        name,
+        sorts,
+        operations,
+        complete,
+        well_behaved,
+        natural,
+        floating,
+        intervals,
+        contracts,
+    } = solver.profile();
     let sorts = SORTS.iter().filter(|pair| sorts.contains(&pair.0)).map(|pair| pair.1).collect();
     let (version, ops) = (name.clone(), operations);
-    let declared =
-        Declared { name, version, sorts, ops, complete, well_behaved, natural, floating };
+    let declared = Declared {
+        name,
+        version,
+        sorts,
+        ops,
+        complete,
+        well_behaved,
+        natural,
+        floating,
+        intervals,
+        contracts,
+    };
     let profile = declared
         .profile()
         .map_err(|cause| Error::new(format!("error: the solver cannot be fuzzed: {cause}")))?;
     let campaign = Campaign { seed, cases: Some(cases), ..Campaign::default() };
     let record = campaign
-        .run(&mut SolverTarget::new(Box::new(Adapter { solver, profile })))
+        .run(&mut *fuzz::target(Box::new(Adapter { solver, profile })))
         .map_err(Error::new)?;
     let finding = |found: &fuzz::Finding| Finding {
         kind: found.signature.kind.name(),
@@ -166,6 +219,13 @@ pub fn run(solver: &mut dyn Solver, seed: u64, cases: u64) -> Result<Report, Err
         unknown: record.tally.unknown(),
         judged: record.tally.judged(),
         findings,
+        slack: Vec::from_iter(record.tally.slack.iter().map(|(function, it)| FunctionSlack {
+            function: function.clone(),
+            sound: it.replies(),
+            tightest: it.tightest(),
+            median: it.percentile(50),
+            worst: it.worst,
+        })),
     })
 }
 
@@ -215,30 +275,51 @@ fn term(expr: &Expr) -> Term {
     }
 }
 
+/// A panic is the death of a solver.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, NoReply> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let errors = panic_message(&*panic).to_owned();
+        NoReply::Died(Death { status: "panic".to_owned(), errors, output: String::new() })
+    })
+}
+
+impl Adapter<'_> {
+    fn narrow(&mut self, narrowing: &Narrowing) -> Result<model::Reply, NoReply> {
+        let mut bounds = narrowing.bounds.clone();
+        guarded(|| self.solver.narrow(&term(&narrowing.term), &mut bounds))?;
+        // What it was not asked to narrow counts only if it did.
+        let value = |(variable, (&ends, &given)): (usize, (&[f64; 2], &[f64; 2]))| {
+            let is_asked = narrowing.is_forward() == (variable == narrowing.result());
+            let [low, high] = ends.map(|end| (!end.is_nan()).then_some(Real::Inline(end)));
+            if is_asked || ends != given {
+                model::Value::between(low, high)
+            } else {
+                model::Value::Open
+            }
+        };
+        let answer = bounds.iter().zip(&narrowing.bounds).enumerate().map(value).collect();
+        Ok(model::Reply { answers: vec![answer], is_exhaustive: true })
+    }
+}
+
 impl solvers::Solver for Adapter<'_> {
     fn profile(&self) -> &solvers::Profile {
         &self.profile
     }
 
     fn solve(&mut self, query: &Query) -> Result<model::Reply, NoReply> {
+        if let Some(narrowing) = Narrowing::of(query).filter(|_| self.profile.intervals) {
+            return self.narrow(&narrowing);
+        }
         let public =
             |sort: &model::Sort| SORTS.iter().find(|pair| pair.1 == *sort).map(|pair| pair.0);
         let variables = query.variables.iter().filter_map(public).collect();
         let problem = Problem { variables, constraints: query.goals.iter().map(term).collect() };
-        let (answers, is_exhaustive) =
-            match catch_unwind(AssertUnwindSafe(|| self.solver.solve(&problem))) {
-                Ok(Reply::All(answers)) => (answers, true),
-                Ok(Reply::Partial(answers)) => (answers, false),
-                Ok(Reply::Unknown) => return Err(NoReply::Unknown),
-                Err(panic) => {
-                    let errors = panic_message(&*panic).to_owned();
-                    return Err(NoReply::Died(Death {
-                        status: "panic".to_owned(),
-                        errors,
-                        output: String::new(),
-                    }));
-                }
-            };
+        let (answers, is_exhaustive) = match guarded(|| self.solver.solve(&problem))? {
+            Reply::All(answers) => (answers, true),
+            Reply::Partial(answers) => (answers, false),
+            Reply::Unknown => return Err(NoReply::Unknown),
+        };
         let problem = self.profile.problem(query);
         let read = |answer: &Answer| protocol::answer(&problem, answer, self.profile.floating);
         let answers = answers.iter().map(read).collect::<Result<_, _>>();

@@ -3,5 +3,7 @@
 pub mod fuzz;
 mod session;
 
-pub use crate::oracle::check::{Claim, FaultKind, Promise, Strength, Verdict, Witness};
+pub use crate::oracle::check::{
+    Claim, FaultKind, Numbers, Promise, Slack, Strength, VariableSlack, Verdict, Witness,
+};
 pub use session::{Answers, End, Error, Intervals, Mode, Options, Session};

@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::against::Against;
 use super::check_models::{self, Bench, Floats};
+use super::plot::Gallery;
 use super::transcripts::{self, InputError, one_line};
 use super::{Common, Exit, Failure, junit};
 use crate::oracle::check::transcript::{Judged, check_file};
@@ -36,11 +37,15 @@ pub struct Arguments {
     /// Also write a JUnit XML report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Draw each unsound claim on one or two numbers, as an SVG file in this folder
+    #[arg(long, value_name = "DIR")]
+    plot: Option<PathBuf>,
 }
 
 struct Row {
     file: String,
     claim: Judged,
+    plot: Option<PathBuf>,
 }
 
 impl Arguments {
@@ -66,6 +71,7 @@ impl Arguments {
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     let settings = common.settings();
     let (found, models) = arguments.files()?;
+    let mut gallery = arguments.plot.as_ref().map(|it| Gallery::open(it, common)).transpose()?;
     let bar = transcripts::progress(found.files.len());
     let files = transcripts::in_parallel(common, &found.files, |path| {
         let announce = |line| bar.set_message(format!("{}:{line}", path.display()));
@@ -82,7 +88,11 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
             faults.push(InputError::new(&file, format!("error: {file} holds no query")));
         }
         faults.extend(checked.faults.iter().map(|fault| InputError::new(&file, fault)));
-        rows.extend(checked.claims.into_iter().map(|claim| Row { file: file.clone(), claim }));
+        for claim in checked.claims {
+            let drawn = gallery.as_mut().zip(checked.subjects.get(&claim.line));
+            let plot = drawn.map(|(gallery, subject)| gallery.draw(&file, &claim, subject));
+            rows.push(Row { file: file.clone(), claim, plot: plot.transpose()?.flatten() });
+        }
     }
 
     let bench = Bench::new(&arguments.against, &arguments.floats, common);
@@ -131,14 +141,23 @@ impl Row {
 
     fn explanation(&self) -> String {
         let place = self.claim.answer_line.map(|line| format!("line {line}: "));
-        format!("{}{}", place.unwrap_or_default(), self.claim.verdict)
+        let plot = self.plot.as_ref().map(|path| format!("\ndrawn in {}", path.display()));
+        format!("{}{}{}", place.unwrap_or_default(), self.claim.verdict, plot.unwrap_or_default())
     }
 
     fn json(&self) -> serde_json::Value {
         let Judged { line, query, verdict, answer_line, .. } = &self.claim;
         let mut object = match verdict {
-            Verdict::Sound { strength, trusted } => {
-                json!({"strength": strength.map(|it| it.to_string()), "trusted": trusted})
+            Verdict::Sound { strength, trusted, slack } => {
+                let mut object =
+                    json!({"strength": strength.map(|it| it.to_string()), "trusted": trusted});
+                if let Some(slack) = slack {
+                    let ends =
+                        slack.variables().iter().map(|it| (&it.variable, [it.below, it.above]));
+                    object["slack"] = json!(slack.steps());
+                    object["slack_by_variable"] = json!(ends.collect::<IndexMap<_, _>>());
+                }
+                object
             }
             Verdict::Unsound { kind, witness, answer } => {
                 let values = witness.iter().flat_map(|witness| witness.values()).cloned();
@@ -152,6 +171,9 @@ impl Row {
             }
             Verdict::Unknown { reason, regions } => json!({"reason": reason, "regions": regions}),
         };
+        if let Some(path) = &self.plot {
+            object["plot"] = json!(path.to_string_lossy());
+        }
         object["file"] = json!(self.file);
         object["line"] = json!(line);
         object["query"] = json!(query);
@@ -170,10 +192,14 @@ impl Row {
         junit::Case { file: self.file.clone(), line, name: one_line(query), time, problem }
     }
 
-    /// Whether the claim is just what the axioms give, with nothing taken on trust.
+    /// Whether the claim is just what the axioms give, with nothing taken on trust, or is the best
+    /// enclosure.
     fn is_plain(&self) -> bool {
-        matches!(&self.claim.verdict,
-            Verdict::Sound { strength: Some(Strength::Same), trusted } if trusted.is_empty())
+        match &self.claim.verdict {
+            Verdict::Sound { strength: Some(Strength::Same), trusted, .. } => trusted.is_empty(),
+            Verdict::Sound { strength: None, slack: Some(slack), .. } => slack.steps() == 0,
+            _ => false,
+        }
     }
 }
 

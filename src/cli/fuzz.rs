@@ -15,8 +15,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::solver_options::Build;
 use super::{Common, Exit, Failure};
 use crate::oracle::fuzz::{
-    Campaign, CampaignError, EngineTarget, Finding, Record, RecordError, Shard, SolverTarget,
-    Target,
+    Campaign, CampaignError, EngineTarget, Finding, Record, RecordError, Shard, Target, target,
 };
 use crate::oracle::solvers::{self, StartError};
 
@@ -82,7 +81,7 @@ pub fn fuzz(arguments: &Fuzz, common: &Common) -> Result<Exit, Failure> {
     let options = arguments.build.options(timeout);
     let start = || -> Result<Box<dyn Target>, StartError> {
         Ok(match &arguments.against {
-            Some(name) => Box::new(SolverTarget::new(solvers::start(name, &options)?)),
+            Some(name) => target(solvers::start(name, &options)?),
             None => Box::new(EngineTarget::new(common.intervals, timeout)),
         })
     };
@@ -218,7 +217,7 @@ fn write_finding(
 
 fn write_json_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result<()> {
     let Record { tally, coverage, .. } = record;
-    let line = json!({
+    let mut line = json!({
         "cases": tally.cases, "findings": new, "unknown": tally.unknown(),
         "known": record.findings.len() - new, "suspects": tally.suspects,
         "timeouts": tally.timeouts, "errors": tally.errors, "limits": tally.limits,
@@ -229,6 +228,12 @@ fn write_json_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::R
             "pairs": coverage.pairs.len(), "possible_pairs": coverage.possible_pairs(),
         },
     });
+    for (function, it) in &tally.slack {
+        line["slack"][function] = json!({
+            "sound": it.replies(), "tightest": it.tightest(), "median": it.percentile(50),
+            "ninetieth": it.percentile(90), "worst": it.worst,
+        });
+    }
     writeln!(out, "{line}")
 }
 
@@ -256,6 +261,7 @@ fn write_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result
     for (count, what) in lines.iter().filter(|(count, _)| *count > 0) {
         writeln!(out, "{count:>8} {}", what.replace(char::is_control, " "))?;
     }
+    write_slack(out, record)?;
     let used = |counts: &mut dyn ExactSizeIterator<Item = &u64>| {
         format!("{1}/{0}", counts.len(), counts.filter(|&&count| count > 0).count())
     };
@@ -265,6 +271,27 @@ fn write_summary(out: &mut dyn Write, record: &Record, new: usize) -> io::Result
     }
     writeln!(out, ", {}/{} pairs", coverage.pairs.len(), coverage.possible_pairs())?;
     tally.shortfall().iter().try_for_each(|shortfall| writeln!(out, "{shortfall}"))
+}
+
+fn write_slack(out: &mut dyn Write, record: &Record) -> io::Result<()> {
+    let mut row = |name: &str, cells: [&str; 5]| {
+        writeln!(out, "{name:<24}{}", cells.map(|cell| format!("{cell:>10}")).concat())
+    };
+    if !record.tally.slack.is_empty() {
+        row("slack in binary64 steps", ["sound", "tightest", "median", "90%", "worst"])?;
+    }
+    for (function, it) in &record.tally.slack {
+        let steps =
+            |it: u64| if it < 1_000_000 { it.to_string() } else { format!("{:.1e}", it as f64) };
+        let share =
+            format!("{}%", u128::from(it.tightest()) * 100 / u128::from(it.replies().max(1)));
+        let [median, most, worst] = [it.percentile(50), it.percentile(90), it.worst].map(steps);
+        row(
+            &function.replace(char::is_control, " "),
+            [&it.replies().to_string(), &share, &median, &most, &worst],
+        )?;
+    }
+    Ok(())
 }
 
 fn counted(count: u64, noun: &str) -> String {

@@ -13,6 +13,7 @@ mod junit;
 mod limits;
 mod manual;
 mod option_values;
+mod plot;
 mod printer;
 mod proof_file;
 mod queries;
@@ -68,6 +69,8 @@ enum Command {
     Solvers,
     /// Solve a FlatZinc model or an SMT-LIB script, with every answer checked by the reference
     Solve(solve::Arguments),
+    /// Draw where the solutions of a query lie, as SVG
+    Plot(plot::Arguments),
     /// List the axiom schemas, or show one
     Axioms(axioms::Arguments),
     /// Show the derivation of a query's answers, axiom by axiom
@@ -156,6 +159,7 @@ fn dispatch(command: Option<Command>, common: &Common) -> Result<Exit, Failure> 
         Command::Reduce(arguments) => reduce::run(&arguments, common),
         Command::Solvers => solvers::run(common),
         Command::Solve(arguments) => solve::run(&arguments, common),
+        Command::Plot(arguments) => plot::run(&arguments, common),
         Command::Explain(arguments) => explain::run(&arguments, common),
         Command::Verify(arguments) => verify::run(&arguments, common),
         Command::Axioms(arguments) => axioms::run(&arguments, common),

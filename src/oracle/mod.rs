@@ -5,6 +5,7 @@ pub mod formats;
 pub mod fuzz;
 pub mod model;
 pub mod models;
+pub mod plot;
 pub mod reduce;
 pub mod replay;
 pub mod solvers;

@@ -98,7 +98,7 @@ pub fn elided_reading(answer: &Term) -> Option<Term> {
 }
 
 fn lexer_on(source: &Source, span: Span) -> Lexer<'_> {
-    Lexer::new(&source.text[..span.end], span.start, Mode::Prolog4)
+    Lexer::on(source, span, Mode::Prolog4)
 }
 
 /// The parts between the commas that are outside all brackets.

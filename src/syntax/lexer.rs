@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::error::{SyntaxError, SyntaxProblem};
-use super::{Atom, Mode, Number, Span, numeral};
+use super::{Atom, Mode, Number, Numbers, Source, Span, binary64, numeral};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -52,11 +52,17 @@ pub(super) struct Lexer<'a> {
     pub mode: Mode,
     /// Whether to read what SWI-Prolog reads and ISO forbids. See `Reader::of_program`.
     pub is_tolerant: bool,
+    pub numbers: Numbers,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, offset: usize, mode: Mode) -> Lexer<'a> {
-        Lexer { text, offset, mode, is_tolerant: false }
+        Lexer { text, offset, mode, is_tolerant: false, numbers: Numbers::Exact }
+    }
+
+    pub fn on(source: &'a Source, span: Span, mode: Mode) -> Lexer<'a> {
+        let numbers = source.numbers_at(span.start);
+        Lexer { numbers, ..Lexer::new(&source.text[..span.end], span.start, mode) }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -242,6 +248,11 @@ impl<'a> Lexer<'a> {
         if let Some(digits) = self.grouped_digits() {
             return numeral::integer(&digits, 10).map(exact);
         }
+        let is_binary64 = self.numbers == Numbers::Binary64 && self.mode == Mode::Prolog4;
+        if is_binary64 && let Some((length, value)) = binary64::hexadecimal(self.rest()) {
+            self.offset += length;
+            return value.map(Number::Exact);
+        }
         for (prefix, radix) in [("0b", 2), ("0o", 8), ("0x", 16)] {
             let digits = self.rest().strip_prefix(prefix);
             if digits.is_some_and(|digits| digits.starts_with(|c: char| c.is_digit(radix))) {
@@ -256,6 +267,8 @@ impl<'a> Lexer<'a> {
         self.offset += text.len();
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             numeral::integer(text, 10).map(exact)
+        } else if is_binary64 {
+            binary64::nearest(text).map(Number::Exact)
         } else if self.mode == Mode::Prolog4 {
             numeral::decimal(text).map(Number::Exact)
         } else {

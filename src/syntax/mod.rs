@@ -2,6 +2,7 @@
 
 mod answer;
 mod atom;
+mod binary64;
 mod clause;
 mod deferred_goals;
 mod diagnostic;
@@ -70,6 +71,18 @@ impl Mode {
             _ => None,
         }
     }
+}
+
+/// How the numerals of a text are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numbers {
+    /// Each decimal is the fraction that it spells.
+    #[default]
+    Exact,
+    /// As after `%! numbers binary64`: each decimal is the nearest binary64 number. Hexadecimal
+    /// floats, `inf` and the functions of interval libraries are understood.
+    Binary64,
 }
 
 /// The variant of the numeric sub-domains: table 1 or table 2 of the paper.

@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
     }
 
     fn lexer(&self, mode: Mode) -> Lexer<'a> {
-        Lexer::new(&self.source.text[..self.rest.end], self.rest.start, mode)
+        Lexer::on(self.source, self.rest, mode)
     }
 
     /// The next term and its full stop, or nothing when only layout is left. After an error,

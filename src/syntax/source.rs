@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Numbers, Span};
 
 const MAX_FILE_MIB: u64 = 256;
 
@@ -23,6 +23,8 @@ pub struct Source {
     /// How each line ended in the file. Empty when they all ended in `\n`.
     line_ends: Vec<&'static str>,
     line_starts: OnceLock<Vec<usize>>,
+    /// Where the text says that its numbers are binary64 from there on.
+    pub(super) binary64_from: OnceLock<usize>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -64,7 +66,20 @@ impl Source {
             byte_order_mark: false,
             line_ends,
             line_starts,
+            binary64_from: OnceLock::new(),
         }
+    }
+
+    /// The text with all its numerals read in one way.
+    pub fn with(self, numbers: Numbers) -> Source {
+        let start = (numbers == Numbers::Binary64).then_some(0);
+        Source { binary64_from: start.map_or_else(OnceLock::new, OnceLock::from), ..self }
+    }
+
+    /// How a numeral at this offset is read. In a transcript, it is known once that is parsed.
+    pub fn numbers_at(&self, offset: usize) -> Numbers {
+        let is_binary64 = self.binary64_from.get().is_some_and(|&start| start <= offset);
+        if is_binary64 { Numbers::Binary64 } else { Numbers::Exact }
     }
 
     pub fn load(path: &Path) -> Result<Source, SourceError> {

@@ -4,7 +4,9 @@
 use std::num::NonZeroUsize;
 
 use super::lexer::{Kind, Lexer, is_layout};
-use super::{Atom, Diagnostic, Fixity, Intervals, Mode, Operators, Relation, Source, Span};
+use super::{
+    Atom, Diagnostic, Fixity, Intervals, Mode, Numbers, Operators, Relation, Source, Span,
+};
 
 const PROMPTS: [(&str, Mode); 3] = [(">>", Mode::Prolog4), ("»", Mode::Prolog4), ("?-", Mode::Iso)];
 
@@ -135,7 +137,7 @@ impl Splitter<'_> {
         let unknown = || {
             self.source.diagnostic(span, "this %! line is not understood").with_hint(
                 "use allow tighter, first N, promise exact, error TEXT, intervals simple|union, \
-                 mode prolog4|iso or solver NAME",
+                 mode prolog4|iso, numbers binary64 or solver NAME",
             )
         };
         let notes = &mut self.notes;
@@ -157,6 +159,11 @@ impl Splitter<'_> {
             ["mode", name] => {
                 notes.mode =
                     Some(Mode::ALL.into_iter().find(|it| it.name() == name).ok_or_else(unknown)?)
+            }
+            // Interval libraries have no top level: their results are written in Prolog IV.
+            ["numbers", "binary64"] | ["solver", "mpmath" | "codac" | "arb"] => {
+                self.source.binary64_from.get_or_init(|| span.end);
+                self.lexer.numbers = Numbers::Binary64;
             }
             ["solver", name] => {
                 let body = Span { start: span.end, end: self.source.text.len() };
@@ -255,7 +262,7 @@ impl Splitter<'_> {
 /// The goal of a query that stands alone, without comments around it, its full stop, or the prompt
 /// or `:-` that it was pasted with. A prompt decides its mode.
 pub fn lone_query(source: &Source, mut mode: Mode) -> (Span, Mode) {
-    let mut lexer = Lexer::new(&source.text, 0, mode);
+    let mut lexer = Lexer::on(source, Span { start: 0, end: source.text.len() }, mode);
     let start_of_token =
         |lexer: &Lexer<'_>| lexer.clone().skip_layout().unwrap_or_else(|fault| fault.span.start);
     lexer.offset = start_of_token(&lexer);
@@ -280,7 +287,7 @@ pub fn lone_query(source: &Source, mut mode: Mode) -> (Span, Mode) {
 
 /// The comments among the tokens of a span.
 pub fn comments(source: &Source, span: Span) -> Vec<&str> {
-    let mut lexer = Lexer::new(&source.text[..span.end], span.start, Mode::Prolog4);
+    let mut lexer = Lexer::on(source, span, Mode::Prolog4);
     let mut comments = Vec::new();
     while !lexer.rest().is_empty() {
         lexer.take_while(is_layout);

@@ -5,12 +5,15 @@
 
 mod answers;
 mod certified_search;
+pub mod enclosure;
 mod falsehood;
 mod foreign;
+mod general;
 mod loss;
 pub mod model;
 pub mod model_file;
 mod readings;
+mod subject;
 #[cfg(test)]
 mod tests;
 pub mod transcript;
@@ -25,9 +28,12 @@ use rustc_hash::FxHashMap;
 use crate::reference::kernel::Program;
 use crate::reference::prover::{self, Effort, Evaluation, Negation, Search, variables};
 use crate::session::Session;
+pub use crate::syntax::Numbers;
 use crate::syntax::{Clause, Diagnostic, Mode, Reader, Source, Span};
 use answers::Answer;
 use certified_search::{CertifiedSearch, Coverage, Wanted};
+pub use enclosure::{Slack, VariableSlack};
+pub use subject::Subject;
 pub use verdict::{Claim, FaultKind, Promise, Strength, Verdict, Witness};
 
 /// For one claim, unless the settings give another time. Our own search may take three quarters.
@@ -39,15 +45,8 @@ const EVALUATION: Effort = Effort { steps: 50_000_000, boxes: 500 };
 impl Session {
     /// Judges a claim about the program as it stands. The query is run, with its side effects.
     pub fn check(&mut self, claim: &Claim, mode: Mode) -> Result<Verdict, Diagnostic> {
-        let whole = |source: &Source| Span { start: 0, end: source.text.len() };
-        let (operators, source) = (self.operators(mode), Source::new("<query>", &claim.query));
-        let query = self.read_query(&source, whole(&source), mode)?;
-        let answer = |(text, rank): (&String, usize)| {
-            let source = Source::new(format!("<answer {rank}>"), text);
-            Answer::read(&source, whole(&source), &operators)
-        };
-        let answers = claim.answers.iter().zip(1..).map(answer).collect::<Result<Vec<_>, _>>()?;
-        Ok(Judge::new(self, query, answers.len(), claim.promise).verdict(self, &answers))
+        let (query, answers) = self.read_claim(claim, mode)?;
+        Ok(self.judge(&query, &answers, claim.promise, claim.numbers))
     }
 
     fn read_query(&self, source: &Source, span: Span, mode: Mode) -> Result<Clause, Diagnostic> {
@@ -101,7 +100,11 @@ impl Judge {
             }
         }
         let trusted = if is_trusting { self.survey.trusted.clone() } else { Vec::new() };
-        doubt.unwrap_or_else(|| Verdict::Sound { strength: self.strength(answers), trusted })
+        doubt.unwrap_or_else(|| Verdict::Sound {
+            strength: self.strength(answers),
+            trusted,
+            slack: None,
+        })
     }
 
     fn search<'a>(&'a self, within: &'a [&'a Clause], outside: &'a [&'a Negation]) -> Search<'a> {

@@ -48,7 +48,9 @@ impl Judge {
             }
             Verdict::Unsound { .. } => finding,
             // Our own answers have two readings too, so they are not compared.
-            Verdict::Sound { trusted, .. } => Verdict::Sound { strength: None, trusted },
+            Verdict::Sound { trusted, .. } => {
+                Verdict::Sound { strength: None, trusted, slack: None }
+            }
             unknown @ Verdict::Unknown { .. } => unknown,
         }
     }

@@ -1,11 +1,13 @@
 //! The claims of a transcript, in ours or in another solver's format.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::answers::Answer;
+use super::enclosure::misplaced_name;
 use super::foreign::check_foreign;
-use super::{Judge, Promise, Verdict};
+use super::{Promise, Subject, Verdict};
 use crate::session::{Session, SessionError, Settings};
 use crate::syntax::transcript::{Item, Query, Transcript};
 use crate::syntax::{Diagnostic, Reader, Source};
@@ -26,6 +28,8 @@ pub struct Checked {
     pub claims: Vec<Judged>,
     /// What could not be read or loaded.
     pub faults: Vec<SessionError>,
+    /// The unsound claims as they were read, by their lines.
+    pub subjects: BTreeMap<usize, Subject>,
 }
 
 /// Judges every claim of a file, from an empty program. `announce` is told the line of each.
@@ -53,6 +57,10 @@ pub fn check_source(
             Item::Program { span, mode } => {
                 let mode = mode.or(session.settings.mode).unwrap_or_default();
                 let term = Reader::range(source, *span).of_program().only(&session.operators(mode));
+                let term = term.and_then(|it| {
+                    let fault = misplaced_name(&it, source.numbers_at(span.start), mode);
+                    fault.map_or(Ok(it), |why| Err(source.diagnostic(*span, why)))
+                });
                 let loaded =
                     term.map_err(Into::into).and_then(|it| session.load(source, &it, mode));
                 is_loaded &= loaded.is_ok();
@@ -63,7 +71,7 @@ pub fn check_source(
                 let start = Instant::now();
                 // With a clause missing, a right claim would look wrong.
                 let verdict = match is_loaded {
-                    true => judge(session, source, query),
+                    true => judge(session, source, query, checked),
                     false => Ok(Verdict::unknown("the program could not be loaded")),
                 };
                 let verdict = verdict.unwrap_or_else(|error| {
@@ -94,7 +102,12 @@ pub fn check_source(
     Ok(())
 }
 
-fn judge(session: &mut Session, source: &Source, query: &Query) -> Result<Verdict, Diagnostic> {
+fn judge(
+    session: &mut Session,
+    source: &Source,
+    query: &Query,
+    checked: &mut Checked,
+) -> Result<Verdict, Diagnostic> {
     session.set_intervals(query.intervals.unwrap_or(session.settings.intervals));
     let goal = session.read_query(source, query.goal, query.mode)?;
     let operators = session.operators(query.mode);
@@ -105,9 +118,13 @@ fn judge(session: &mut Session, source: &Source, query: &Query) -> Result<Verdic
     // An error ends the search, so the answers before it are not all the answers.
     let partial = is_cut_short || query.expected.is_none() || query.error.is_some();
     let promise = Promise { partial, exact: query.is_exact };
-    let judge = Judge::new(session, goal, answers.len(), promise);
+    let numbers = source.numbers_at(query.goal.start);
+    let verdict = session.judge(&goal, &answers, promise, numbers);
+    if verdict.is_unsound() {
+        checked.subjects.insert(query.line, session.subject_of(goal, answers, numbers));
+    }
     Ok(match query.expected {
-        Some(_) => match judge.verdict(session, &answers) {
+        Some(_) => match verdict {
             Verdict::Sound { .. } if query.error.is_some() => Verdict::unknown(
                 "the claim ends in an error, which is not judged; `pi4 replay` compares errors",
             ),

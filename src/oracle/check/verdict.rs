@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::{Numbers, Slack};
+
 /// What someone says the answers of a query are.
 ///
 /// The query and the answers are text, without a prompt. A claim with no answer says `false`.
@@ -14,6 +16,8 @@ pub struct Claim {
     pub answers: Vec<String>,
     /// What the solver promises of them.
     pub promise: Promise,
+    /// How the decimals of the query and of the answers are read.
+    pub numbers: Numbers,
 }
 
 /// What a solver promises of its answers. The default is what Prolog IV promises.
@@ -34,7 +38,7 @@ impl Claim {
         answers: impl IntoIterator<Item = A>,
     ) -> Claim {
         let answers = answers.into_iter().map(Into::into).collect();
-        Claim { query: query.into(), answers, promise: Promise::default() }
+        Claim { query: query.into(), answers, promise: Promise::default(), numbers: Numbers::Exact }
     }
 
     /// The claim that the query has no solution.
@@ -55,6 +59,8 @@ pub enum Verdict {
         /// What the verdict rests on that the reference did not check. It is empty for a query
         /// that has no cut, no negation and no built-in without a logical meaning.
         trusted: Vec<String>,
+        /// For bounds on real functions, how much wider they are than the best, where that is known.
+        slack: Option<Slack>,
     },
     /// The claim is wrong.
     #[non_exhaustive]
@@ -147,6 +153,11 @@ impl Verdict {
         if let Verdict::Unsound { witness, .. } = self { witness.as_ref() } else { None }
     }
 
+    /// How much wider a sound enclosure is than the best one.
+    pub fn slack(&self) -> Option<&Slack> {
+        if let Verdict::Sound { slack, .. } = self { slack.as_ref() } else { None }
+    }
+
     /// `sound`, `unsound` or `unknown`.
     pub fn name(&self) -> &'static str {
         match self {
@@ -191,7 +202,7 @@ impl fmt::Display for FaultKind {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Verdict::Sound { strength, trusted } => {
+            Verdict::Sound { strength, trusted, slack } => {
                 f.write_str(match strength {
                     None => "the claim holds",
                     Some(Strength::Same) => "the claim is the same as what the axioms give",
@@ -201,6 +212,7 @@ impl fmt::Display for Verdict {
                         "the claim is tighter than the axioms in part, and weaker in part"
                     }
                 })?;
+                slack.iter().try_for_each(|slack| write!(f, "\n{slack}"))?;
                 trusted.iter().try_for_each(|it| write!(f, "\nnot checked by the reference: {it}"))
             }
             Verdict::Unsound { kind, witness, answer } => {

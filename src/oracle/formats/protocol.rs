@@ -6,8 +6,10 @@ use rug::Rational;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
+use crate::oracle::model::numerals::write_binary64;
 use crate::oracle::model::{Answer, Expr, Op, Problem, Sort, Value, Variable};
-use crate::syntax::{Mode, read_term};
+use crate::reference::meaning::numeric::Real;
+use crate::syntax::{Mode, Numbers, Operators, Reader, Source, read_term};
 
 pub const GREETING: &str = r#"{"protocol":1}"#;
 
@@ -26,6 +28,8 @@ pub enum Malformed {
     UnknownVariable(String),
     #[error("{0:?} is not a value")]
     NoValue(String),
+    #[error("{0} is not a list of two bounds, each a text")]
+    NoBounds(String),
     #[error("an answer has {given} values for {variables} variables")]
     Count { given: usize, variables: usize },
 }
@@ -36,6 +40,54 @@ pub fn request(problem: &Problem, most_answers: usize) -> String {
     let constraints: Vec<Json> = problem.formulas().map(|it| term(problem, it)).collect();
     json!({"variables": variables, "constraints": constraints, "max_answers": most_answers})
         .to_string()
+}
+
+/// For an interval library. Each bound is a text that C's `strtod` reads exactly.
+pub fn interval_request(problem: &Problem, bounds: &[[f64; 2]]) -> String {
+    let variable = |(it, bounds): (&Variable, &[f64; 2])| json!({"name": it.name, "sort": it.sort, "bounds": bounds.map(write_binary64)});
+    let variables: Vec<Json> = problem.variables.iter().zip(bounds).map(variable).collect();
+    let constraints: Vec<Json> = problem.formulas().map(|it| term(problem, it)).collect();
+    json!({"variables": variables, "constraints": constraints}).to_string()
+}
+
+/// Reads the bounds that one answer gives. A bound that is not a number allows anything.
+pub fn interval_answer(
+    problem: &Problem,
+    answer: &BTreeMap<String, Json>,
+) -> Result<Answer, Malformed> {
+    if let Some(name) =
+        answer.keys().find(|name| problem.variables.iter().all(|it| it.name != **name))
+    {
+        return Err(Malformed::UnknownVariable(name.clone()));
+    }
+    // A JSON number may have been rounded on its way, so only a text is taken.
+    let bound = |json: &Json| read_bound(json.as_str()?);
+    let read = |variable: &Variable| match answer.get(&variable.name) {
+        None | Some(Json::Null) => Ok(Value::Open),
+        Some(Json::Array(ends))
+            if let [low, high] = &ends[..]
+                && let Some((low, high)) = bound(low).zip(bound(high)) =>
+        {
+            Ok(Value::between(low, high))
+        }
+        Some(other) => Err(Malformed::NoBounds(other.to_string())),
+    };
+    problem.variables.iter().map(read).collect()
+}
+
+/// A numeral as in a binary64 claim, a fraction or an infinity. Inside, `None` is NaN.
+fn read_bound(text: &str) -> Option<Option<Real>> {
+    if let Ok(exact) = text.parse::<Rational>() {
+        return Some(Some(Real::compact(exact)));
+    }
+    if let Ok(nearest) = text.parse::<f64>() {
+        return Some((!nearest.is_nan()).then_some(Real::Inline(nearest)));
+    }
+    let size = text.trim_start_matches('-');
+    let source = Source::new("<bound>", size).with(Numbers::Binary64);
+    let term = Reader::new(&source).only(&Operators::new(Mode::Prolog4)).ok()?;
+    let Expr::Num(number) = Expr::from_term(&term, term.root())? else { return None };
+    Some(Some(Real::compact(if size.len() < text.len() { -number } else { number })))
 }
 
 /// The arguments of an operation as the protocol lists them: `undone` has its goals in no list.

@@ -167,6 +167,9 @@ impl Run<'_> {
                 continue;
             };
             tally.note(&outcome);
+            if let Some((function, steps)) = target.slack() {
+                tally.slack.entry(function.to_owned()).or_default().note(steps);
+            }
             coverage.note(&case.query, target.steps());
             if let Some(log) = self.campaign.log.filter(|_| outcome != Outcome::Pass) {
                 log(&format!("case {number}: {outcome}: {}", target.spell(&case.query)));

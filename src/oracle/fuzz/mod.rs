@@ -9,6 +9,7 @@ mod engine_query;
 mod engine_target;
 mod finding;
 mod generate;
+mod intervals;
 mod investigation;
 mod planted;
 mod record;
@@ -27,5 +28,14 @@ pub use campaign::{Campaign, CampaignError, Shard};
 pub use engine_target::{EngineTarget, panic_message};
 pub use finding::Finding;
 pub use record::{Record, RecordError};
-pub use solver_target::SolverTarget;
 pub use target::Target;
+
+use super::solvers::Solver;
+
+/// The target that suits a solver's profile.
+pub fn target<'a>(solver: Box<dyn Solver + 'a>) -> Box<dyn Target + 'a> {
+    match solver.profile().intervals {
+        true => Box::new(intervals::IntervalTarget::new(solver)),
+        false => Box::new(solver_target::SolverTarget::new(solver)),
+    }
+}

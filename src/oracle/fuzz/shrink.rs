@@ -19,6 +19,9 @@ pub fn shrink(
     is_stopped: &dyn Fn() -> bool,
 ) -> Suspect {
     const STAGES: [fn(&Case) -> Vec<Case>; 3] = [fewer_goals, smaller_terms, smaller_numbers];
+    if let Some(small) = target.shrunk(&suspect) {
+        return small;
+    }
     let (mut attempts, mut timeouts) = (0, 0);
     loop {
         let before = size(&suspect.case);

@@ -31,7 +31,9 @@ impl Signature {
         let mut features = match (suspect.repeats, suspect.before.is_empty()) {
             (false, _) => ["not-repeated".to_owned()].into(),
             (true, false) => ["after-other-cases".to_owned()].into(),
-            (true, true) => features(&suspect.case.query),
+            (true, true) => {
+                suspect.features.clone().unwrap_or_else(|| features(&suspect.case.query))
+            }
         };
         features.extend(suspect.death.iter().map(|death| death.way()));
         Signature { kind: suspect.kind, features }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::intervals::Tightness;
 use super::target::{Outcome, Suspect};
 
 /// A campaign shows nothing unless it judges one case in this many.
@@ -28,6 +29,9 @@ pub struct Tally {
     /// The suspects whose process died, by its status and its last line.
     #[serde(default)]
     pub deaths: BTreeMap<String, u64>,
+    /// For an interval library, by function.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub slack: BTreeMap<String, Tightness>,
 }
 
 impl Tally {
@@ -83,6 +87,9 @@ impl Tally {
         add(&mut self.undecided, other.undecided);
         add(&mut self.empty, other.empty);
         add(&mut self.timeouts, other.timeouts);
+        for (function, more) in other.slack {
+            self.slack.entry(function).or_default().absorb(more);
+        }
         for (totals, more) in [
             (&mut self.errors, other.errors),
             (&mut self.limits, other.limits),

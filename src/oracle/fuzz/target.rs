@@ -1,6 +1,6 @@
 //! What a campaign needs from the thing that it tests.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use fastrand::Rng;
@@ -45,6 +45,16 @@ pub trait Target {
     /// The steps that the reference checked in the last case, by axiom from 1.
     fn steps(&self) -> &[u64] {
         &[]
+    }
+
+    /// The function of the last case and the slack of its reply, if that was a sound enclosure.
+    fn slack(&self) -> Option<(&str, u64)> {
+        None
+    }
+
+    /// A smaller suspect, from a target whose cases have a shape of their own.
+    fn shrunk(&mut self, _suspect: &Suspect) -> Option<Suspect> {
+        None
     }
 
     /// Of the queries that came before a death, leaves those that it needs, and says whether it
@@ -124,6 +134,10 @@ pub struct Suspect {
     pub before: Vec<Query>,
     /// Whether a fresh process shows it again. Only a death is reported without that.
     pub repeats: bool,
+    /// What may be the cause, where the operations of the case do not tell it.
+    pub features: Option<BTreeSet<String>>,
+    /// A witness that is not the case's point, since it may be irrational.
+    pub values: Option<BTreeMap<String, String>>,
 }
 
 impl Suspect {
@@ -136,6 +150,8 @@ impl Suspect {
             death: None,
             before: Vec::new(),
             repeats: true,
+            features: None,
+            values: None,
         }
     }
 
@@ -152,6 +168,9 @@ impl Suspect {
 
     /// The value of each variable, in Prolog IV.
     pub fn witness(&self) -> Option<BTreeMap<String, String>> {
+        if self.values.is_some() {
+            return self.values.clone();
+        }
         let names = self.has_witness.then(|| self.case.query.names())?;
         let values = self.case.point.iter().map(|value| prolog4::value(value, &names));
         names.iter().zip(values).map(|(name, value)| Some((name.clone(), value?))).collect()

@@ -1,7 +1,9 @@
 //! Other solvers' problems, replies and promises, with one record for each constraint.
 
 mod expr;
+mod functions;
 mod lowering;
+pub mod numerals;
 mod planter;
 mod point;
 mod problem;

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::Expr;
-use crate::reference::meaning::numeric::Span;
+use crate::reference::meaning::numeric::{Real, Span};
 
 /// What an answer says of one variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,13 @@ pub enum Value {
 }
 
 impl Value {
+    /// The reals between two bounds, of which a missing one allows anything.
+    pub fn between(low: Option<Real>, high: Option<Real>) -> Value {
+        let closed =
+            Span::closed(low.unwrap_or(Real::NEG_INFINITY), high.unwrap_or(Real::INFINITY));
+        Value::Interval(closed.meet(&Span::ALL))
+    }
+
     /// The one value that it allows.
     pub fn fixed(&self) -> Option<Expr> {
         match self {

@@ -4,7 +4,8 @@ use super::process::{Launch, Process};
 use super::shell::{piped, shell_words};
 use super::table::Entry;
 use super::{
-    Death, Declared, MOST_ANSWERS, NoReply, Options, Profile, Query, Reproducer, Solver, StartError,
+    Death, Declared, MOST_ANSWERS, Narrowing, NoReply, Options, Profile, Query, Reproducer, Solver,
+    StartError,
 };
 use crate::oracle::formats::prolog4;
 use crate::oracle::formats::protocol::{self, GREETING, Response};
@@ -12,19 +13,14 @@ use crate::oracle::model::{Problem, Reply};
 
 pub const ENTRY: Entry = Entry { name: "cmd:COMMAND", install: "", start };
 
-struct Command {
+pub struct Command {
     profile: Profile,
     process: Process,
 }
 
 fn start(command: &str, options: &Options) -> Result<Box<dyn Solver>, StartError> {
-    let launch = Launch { greeting: GREETING.to_owned(), ..Launch::of_command(command, options) };
-    let (process, reply) = Process::start(launch, options)?;
-    let launch = process.launch();
-    let profile = profile(&reply.concat())
-        .map_err(|cause| StartError::Greeting { program: launch.program(), cause })?;
-    let profile = Profile { program: shell_words(&launch.words), ..profile };
-    Ok(Box::new(Command { profile, process }))
+    let launch = Launch::of_command(command, options);
+    Ok(Box::new(Command::start(shell_words(&launch.words), launch, options)?))
 }
 
 fn profile(line: &str) -> Result<Profile, String> {
@@ -33,8 +29,34 @@ fn profile(line: &str) -> Result<Profile, String> {
 }
 
 impl Command {
-    fn request(&self, query: &Query) -> String {
-        protocol::request(&self.profile.problem(query), MOST_ANSWERS)
+    /// `program` is what the findings call it.
+    pub fn start(
+        program: String,
+        launch: Launch,
+        options: &Options,
+    ) -> Result<Command, StartError> {
+        let (process, reply) =
+            Process::start(Launch { greeting: GREETING.to_owned(), ..launch }, options)?;
+        let profile = profile(&reply.concat())
+            .map_err(|cause| StartError::Greeting { program: process.launch().program(), cause })?;
+        Ok(Command { profile: Profile { program, ..profile }, process })
+    }
+
+    /// Puts a request of our own to the process, and gives its reply, which is a text.
+    pub fn ask(&mut self, request: &str) -> Option<String> {
+        serde_json::from_str(&self.process.ask(request).ok()?.concat()).ok()
+    }
+
+    pub fn request(&self, query: &Query) -> String {
+        let mut problem = self.profile.problem(query);
+        match Narrowing::of(query).filter(|_| self.profile.intervals) {
+            Some(narrowing) => {
+                problem.constraints.clear();
+                problem.require(narrowing.equation());
+                protocol::interval_request(&problem, &narrowing.bounds)
+            }
+            None => protocol::request(&problem, MOST_ANSWERS),
+        }
     }
 
     fn read(&mut self, problem: &Problem, line: &str) -> Result<Reply, NoReply> {
@@ -44,6 +66,9 @@ impl Command {
         match serde_json::from_str(line) {
             Ok(Response::Answers { answers, exhaustive }) => {
                 let read = |answer| {
+                    if self.profile.intervals {
+                        return protocol::interval_answer(problem, answer);
+                    }
                     let texts = protocol::texts(problem, answer, Query::is_name)?;
                     protocol::answer(problem, &texts, self.profile.floating)
                 };
@@ -72,7 +97,7 @@ impl Solver for Command {
 
     fn solve(&mut self, query: &Query) -> Result<Reply, NoReply> {
         let problem = self.profile.problem(query);
-        let lines = self.process.ask(&protocol::request(&problem, MOST_ANSWERS))?;
+        let lines = self.process.ask(&self.request(query))?;
         self.read(&problem, &lines.concat())
     }
 

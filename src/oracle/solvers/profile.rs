@@ -26,6 +26,10 @@ pub struct Profile {
     pub bounded: bool,
     /// It computes in floating point, so it gets small numbers and is excused for rounding.
     pub floating: bool,
+    /// It is an interval library: it gets one equation and a box, and replies with bounds.
+    pub intervals: bool,
+    /// The operations through which such a library also narrows backward.
+    pub contracts: Vec<Op>,
     /// It has a second, stronger form of some constraints.
     pub has_stronger: bool,
     /// It heeds the style of a query.
@@ -55,6 +59,8 @@ impl Profile {
             natural: false,
             bounded: false,
             floating: false,
+            intervals: false,
+            contracts: Vec::new(),
             has_stronger: false,
             has_styles: false,
             optimises: false,

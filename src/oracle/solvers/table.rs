@@ -1,8 +1,8 @@
 //! The table of solvers. A new one is a file in this folder, and a row here.
 
 use super::{
-    Options, Solver, StartError, command, cpsat, flatzinc_command, gecode, gprolog, minizinc,
-    pumpkin, smt, smt_command, swipl,
+    Options, Solver, StartError, command, cpsat, flatzinc_command, gecode, gprolog, intervals,
+    minizinc, pumpkin, smt, smt_command, swipl,
 };
 
 /// Takes what follows the colon of a name such as `cmd:PROGRAM`, which is empty for other names.
@@ -28,6 +28,9 @@ pub const SOLVERS: &[Entry] = &[
     gecode::ENTRY,
     cpsat::ENTRY,
     pumpkin::ENTRY,
+    intervals::MPMATH_ENTRY,
+    intervals::CODAC_ENTRY,
+    intervals::ARB_ENTRY,
     minizinc::ENTRY,
     flatzinc_command::ENTRY,
     smt_command::ENTRY,

@@ -20,7 +20,7 @@ fn judge(claim: &str, promise: Promise) -> Verdict {
 /// The strength, or the kind of fault and its witness, or the reason for a doubt.
 fn summary(verdict: Verdict) -> String {
     match verdict {
-        Verdict::Sound { strength, trusted } => {
+        Verdict::Sound { strength, trusted, .. } => {
             let strength = strength.map_or("sound".to_owned(), |it| it.to_string());
             if trusted.is_empty() { strength } else { format!("{strength}, on trust") }
         }
@@ -149,14 +149,15 @@ fn what_is_not_proved_is_unknown() {
         ("X = 1, typo(X) ==> X = 1", "unknown: the query raises…"),
         ("natural(N) ==> N ~ ge(0)", "unknown: the claim covers every answer that we found…"),
         ("X = 1 ==> typo(X)", "unknown…"),
-        ("X ~ cc(0,1), Y = X.*.(1.-.X) ==> Y ~ le(1/4)", "unknown: a solution may be lost…"),
+        ("Y = tan(1).*.cot(1) ==> Y ~ le(1)", "unknown: a solution may be lost…"),
     ];
     expect(Promise::default(), &table);
 }
 
 #[test]
 fn an_unknown_verdict_bounds_what_is_left_open() {
-    let verdict = judge("X ~ cc(0,1), Y = X.*.(1.-.X) ==> Y ~ le(1/4)", Promise::default());
+    let verdict =
+        judge("X ~ cc(0,1), Y = X.*.(1.-.X).*.tan(1).*.cot(1) ==> Y ~ le(1/4)", Promise::default());
     let Verdict::Unknown { regions, .. } = verdict else { panic!("{verdict}") };
     let holds_at =
         |x: &str| !answers(&mut session(""), &format!("X = {x}, {}", regions[0])).is_empty();
