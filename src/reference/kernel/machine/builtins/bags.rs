@@ -16,9 +16,9 @@ pub enum Operation {
 
 pub fn find(name: &str, arity: usize) -> Option<Operation> {
     match (name, arity) {
-        ("open_bag", 1) => Some(Operation::Open),
-        ("add_to_bag", 2) => Some(Operation::Add),
-        ("close_bag", 3) => Some(Operation::Close),
+        ("$open_bag", 1) => Some(Operation::Open),
+        ("$add_to_bag", 2) => Some(Operation::Add),
+        ("$close_bag", 3) => Some(Operation::Close),
         _ => None,
     }
 }

@@ -46,13 +46,13 @@ pub fn find(name: &str, arity: usize) -> Option<Function> {
             Ok(Effect::giving(cells[1], terms.list(&variables)))
         },
         // The library's `'$skip_list'(List, Count, Rest)` and `'$fresh_list'(Count, List)`.
-        ("skip_list", 3) => |terms, cells, _| {
+        ("$skip_list", 3) => |terms, cells, _| {
             let (elements, rest) = terms.graph.spine(cells[0]);
             let rest = rest.ok_or(Undecided::Other)?;
             terms.label(rest)?;
             Ok(Effect::Unifies(vec![(cells[1], terms.integer(elements.len())), (cells[2], rest)]))
         },
-        ("fresh_list", 2) => |terms, cells, _| {
+        ("$fresh_list", 2) => |terms, cells, _| {
             let variables = terms.variables(terms.count(cells[0])?);
             Ok(Effect::giving(cells[1], terms.list(&variables)))
         },

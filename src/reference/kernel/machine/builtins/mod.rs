@@ -63,10 +63,10 @@ pub enum Meaning {
 
 /// The table of the built-ins that are checked.
 pub fn find(name: Atom, arity: usize) -> Option<Meaning> {
-    let name = unaliased(name);
     let families = [arithmetic::find, inspection::find, ordering::find];
-    let function = families.iter().find_map(|find| find(name, arity));
-    function.map(Meaning::Function).or_else(|| bags::find(name, arity).map(Meaning::Bag))
+    let function = |name| families.iter().find_map(|find| find(name, arity));
+    let function = function(name.name()).or_else(|| function(unaliased(name)));
+    function.map(Meaning::Function).or_else(|| bags::find(name.name(), arity).map(Meaning::Bag))
 }
 
 type Function = fn(&mut Terms, &[Cell], Mode) -> Decided;
