@@ -9,9 +9,9 @@ use crate::reference::kernel::farkas::{Row, Sense};
 use crate::reference::kernel::form::Comparison;
 use crate::reference::kernel::graph::{Cell, Graph};
 use crate::reference::kernel::linearisation;
-use crate::reference::kernel::set::REAL;
 use crate::reference::kernel::statement::{Statement, cited_set};
 use crate::reference::meaning::numeric::Span;
+use crate::reference::meaning::trees::REAL;
 use crate::syntax::Relation;
 
 /// Whether a linear fact is one that the first premise implies. The others may show that its

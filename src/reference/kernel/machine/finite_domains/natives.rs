@@ -11,8 +11,8 @@ use crate::reference::kernel::machine::calls::Call;
 use crate::reference::kernel::machine::library::unaliased;
 use crate::reference::kernel::machine::search::choice_at;
 use crate::reference::kernel::report::{Callee, Checked};
-use crate::reference::kernel::set::REAL;
 use crate::reference::kernel::statement::{Statement, cited_set};
+use crate::reference::meaning::trees::REAL;
 use crate::syntax::{Atom, Relation};
 
 #[derive(Clone, Copy, PartialEq)]
