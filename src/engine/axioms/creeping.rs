@@ -26,6 +26,9 @@ const PATIENCE: usize = 1024;
 /// How often a relation must be revised in one count to be part of the cycle.
 const LAPS: u32 = 3;
 
+/// Between bounds that are closer than this, creeping ends soon enough by itself.
+const WIDE: f32 = 1000.0;
+
 pub(super) struct Creeping {
     /// The revision at which the next count starts.
     pub start: usize,
@@ -69,6 +72,11 @@ impl Creeping {
 
 fn refute_linearly<L: Log>(store: &mut Store<L>, cycle: &[ConstraintId]) -> Deduce {
     let relations = cycle.iter().map(|&id| store.current(store.constraint(id)));
+    let is_wide = |&term: &Cell| {
+        let hull = store.known_of(term).map(|known| known.domain.interval());
+        hull.is_some_and(|hull| hull.high() - hull.low() > WIDE)
+    };
+    let relations = relations.filter(|it| it.arguments().iter().any(is_wide));
     let mut rows: Vec<Row> = relations.flat_map(|it| rows_of(store, &it)).collect();
     let terms = rows.iter().flat_map(|row| &row.form.terms);
     let nodes: IndexSet<Address> = terms.map(|(node, _)| *node).collect();

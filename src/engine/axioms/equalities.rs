@@ -3,14 +3,15 @@
 use super::a24_dif_propagation::Frontier;
 use super::domain_reader::{Detail, DomainReader};
 use super::{
-    Fate, a11_narrowing as a11, a12_solved_form as a12, a20_equality_detection as a20,
-    a21_equality_booleans as a21, a22_disequality_detection as a22,
+    Fate, a03_intersection, a11_narrowing as a11, a12_solved_form as a12,
+    a20_equality_detection as a20, a21_equality_booleans as a21, a22_disequality_detection as a22,
     a23_disequality_booleans as a23, a25_dif_prime_propagation as a25,
 };
-use crate::engine::domain::{Domain, Interval, Kinds};
+use crate::engine::domain::{Domain, Interval, Kinds, VariableDomain};
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::store::{Cell, Constraint, ConstraintId, Store};
+use crate::engine::store::{Cell, Constraint, ConstraintId, Store, VariableId};
+use crate::proof::{Axiom, Fact, FactId};
 use crate::syntax::Intervals;
 
 /// Revises a `dif`, `beq` or `bdif` between numbers, where their intervals alone settle the matter.
@@ -33,6 +34,12 @@ pub(super) fn compare_numbers<L: Log>(
         }
         return Ok(Some(Fate::Entailed));
     }
+    if flag.is_none()
+        && store.intervals == Intervals::Simple
+        && let Some(rest) = open_end(store, [x, y], [a, b])
+    {
+        return leave_end(store, constraint.fact, rest).map(|()| Some(Fate::Entailed));
+    }
     // Unless a binding woke it, it already watches its variables.
     let is_interior = |point: Interval, other: Interval| {
         point.as_point().is_none_or(|it| other.without(it) == other)
@@ -46,6 +53,28 @@ pub(super) fn compare_numbers<L: Log>(
             None => is_interior(a, b) && is_interior(b, a),
         };
     Ok(waits.then_some(Fate::Waits))
+}
+
+/// The variable of a `dif` whose other side is one of its ends, and its interval without that end.
+fn open_end<L: Log>(
+    store: &Store<L>,
+    [x, y]: [Cell; 2],
+    [a, b]: [Interval; 2],
+) -> Option<(VariableId, Interval)> {
+    let (variable, interval, other) = if x.is_reference() { (x, a, b) } else { (y, b, a) };
+    let rest = interval.without(other.as_point()?);
+    Some((store.variable_id(variable)?, rest)).filter(|_| rest != interval)
+}
+
+fn leave_end<L: Log>(
+    store: &mut Store<L>,
+    dif: FactId,
+    (id, rest): (VariableId, Interval),
+) -> Deduce {
+    let fact = store.derive(Axiom::Narrowing, &[dif, store.known(id).fact], |store| {
+        Fact::In(store.stated(store.variable_term(id)), VariableDomain::of_interval(rest).stated())
+    });
+    a03_intersection::tighten(store, id, rest, fact).map(drop)
 }
 
 pub(super) fn revise_dif<L: Log>(

@@ -24,7 +24,7 @@ pub(super) struct Argument {
 pub(super) fn narrow<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Option<Deduce<Narrowed>> {
     match store.kernel(id).arity {
         3 => small_integers::narrow(store, id).or_else(|| narrow_any::<L, 3>(store, id)),
-        4 => narrow_any::<L, 4>(store, id),
+        4 => small_integers::narrow_range(store, id).or_else(|| narrow_any::<L, 4>(store, id)),
         2 => narrow_any::<L, 2>(store, id),
         _ => None,
     }

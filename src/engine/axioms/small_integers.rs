@@ -1,4 +1,4 @@
-//! Axiom 11 for sums and multiples whose bounds are small integers. These need no rounding, and
+//! Axiom 11 for sums, multiples and comparisons whose bounds are small integers. These need no rounding, and
 //! narrow just as the relations do on binary32 bounds, in a fraction of the time.
 
 use super::a03_intersection;
@@ -7,7 +7,7 @@ use super::kernels::{Argument, state};
 use crate::engine::domain::Ends;
 use crate::engine::limit::Deduce;
 use crate::engine::log::Log;
-use crate::engine::relations::numeric::Status;
+use crate::engine::relations::numeric::{self, Status};
 use crate::engine::store::{ConstraintId, Store, VariableId};
 use crate::syntax::Relation;
 
@@ -27,10 +27,55 @@ pub(super) fn narrow<L: Log>(store: &mut Store<L>, id: ConstraintId) -> Option<D
         Relation::Plus => sum(a, b, c),
         Relation::Minus => sum(b, a, c).map(|[b, a, c]| [a, b, c]),
         Relation::Times => Some([multiple(a, b, c)?, b, c]),
-        _ => return None,
+        _ => return decide(store, id, [x, y, z], [a, b, c]),
     };
     let Some(after) = after else { return Some(Err(refute(store, id))) };
     Some(apply(store, id, relation, [x, y, z], [a, b, c], after))
+}
+
+/// Narrows by a constraint of four arguments, if it is one of those.
+#[inline(always)]
+pub(super) fn narrow_range<L: Log>(
+    store: &mut Store<L>,
+    id: ConstraintId,
+) -> Option<Deduce<Narrowed>> {
+    let [flag, a, b, c] = store.kernel(id).operands;
+    let read = [store.read_ends(flag), store.read_ends(a), store.read_ends(b), store.read_ends(c)];
+    let [(flag, w), (a, x), (b, y), (c, z)] = read;
+    if flag.is_empty() | a.is_empty() | b.is_empty() | c.is_empty() {
+        return None;
+    }
+    decide(store, id, [w, x, y, z], [flag, a, b, c])
+}
+
+/// Gives a comparison its truth, unless that is already known or is more than a boolean.
+#[inline(always)]
+fn decide<L: Log, const N: usize>(
+    store: &mut Store<L>,
+    id: ConstraintId,
+    variables: [VariableId; N],
+    before: [Ends; N],
+) -> Option<Deduce<Narrowed>> {
+    if before[0] != (Ends { low: 0, high: 1 }) || variables[1..].contains(&variables[0]) {
+        return None;
+    }
+    let truth = match numeric::truths(store.kernel(id).relation, &before[1..])? {
+        [true, true] => return Some(Ok(Narrowed::new(Status::Pending, false, false, false))),
+        [holds, _] => Ends::point(holds.into()),
+    };
+    let mut fact = 0;
+    if L::ACTIVE {
+        let mut arguments: [_; N] =
+            std::array::from_fn(|at| argument(variables[at], before[at], before[at]));
+        arguments[0].after = truth.into();
+        fact = state(store, id, &arguments);
+    }
+    let fixed = a03_intersection::tighten_ends(store, variables[0], truth, fact);
+    Some(fixed.map(|_| Narrowed::new(Status::Entailed, false, true, false)))
+}
+
+fn argument(variable: VariableId, before: Ends, after: Ends) -> Argument {
+    Argument { variable, before: before.into(), after: after.into() }
 }
 
 /// `a = b + c`.
@@ -60,12 +105,8 @@ fn apply<L: Log>(
 ) -> Deduce<Narrowed> {
     let mut fact = 0;
     if L::ACTIVE {
-        let argument = |at: usize| Argument {
-            variable: variables[at],
-            before: before[at].into(),
-            after: after[at].into(),
-        };
-        fact = state(store, id, &[argument(0), argument(1), argument(2)]);
+        fact =
+            state(store, id, &[0, 1, 2].map(|at| argument(variables[at], before[at], after[at])));
     }
     let mut changed =
         (0..3).fold(0_u32, |bits, at| bits | u32::from(after[at] != before[at]) << at);
@@ -92,7 +133,6 @@ fn apply<L: Log>(
 mod tests {
     use super::*;
     use crate::engine::domain::Interval;
-    use crate::engine::relations::numeric;
     use crate::testing::property::{Dice, Property};
 
     fn ends(dice: &mut Dice) -> Ends {
@@ -125,5 +165,25 @@ mod tests {
         assert!(
             multiples.iter().filter(|&&is_multiple| is_multiple).count() > multiples.len() / 100
         );
+    }
+
+    #[test]
+    fn comparisons_of_small_integers_have_the_truths_that_binary32_bounds_give() {
+        let is_flagged =
+            |it: &&Relation| numeric::compared(**it).is_some_and(|count| count < it.arity());
+        let relations: Vec<Relation> = Relation::ALL.iter().filter(is_flagged).copied().collect();
+        assert_eq!(relations.len(), 12);
+        Property::cases(5000).roll(move |dice| {
+            let relation = dice.pick(&relations);
+            let compared: Vec<_> = (1..relation.arity()).map(|_| ends(dice)).collect();
+            let mut intervals = vec![Interval::UNIT];
+            intervals.extend(compared.iter().map(|&it| Interval::from(it)));
+            let mut after = intervals.clone();
+            let status = numeric::narrow(relation, &mut after);
+            let truths = [Interval::ONE, Interval::ZERO].map(|it| it.is_subset(after[0]));
+            assert_eq!(numeric::truths(relation, &compared), Some(truths), "{relation}");
+            assert_eq!(status == Status::Pending, truths == [true; 2]);
+            assert_eq!(after[1..], intervals[1..]);
+        });
     }
 }

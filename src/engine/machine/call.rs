@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::choice::Alternative;
 use super::code::Code;
 use super::dynamic::Purpose;
+use super::guard::Guard;
 use super::index::Buckets;
 use super::predicate::{Key, Predicate};
 use super::program::{Callee, Procedure};
@@ -77,19 +78,20 @@ impl<L: Log> Machine<L> {
                 self.mode = mode.unwrap_or(clause.code.mode);
                 return Some(self.call_other(callee.functor, window, program));
             };
-            let key = Key::of_arguments(&self.store, &self.slots[window.range()]);
+            let key = predicate.key_of(&self.store, &self.slots[window.range()]);
             let cut = self.choices.len();
-            let number = match predicate.is_decided_by(key) {
-                true => predicate.next_match(key, 0),
+            let chosen = match predicate.is_decided_by(key) {
+                true => predicate.next_match(key, 0).map(|number| (number, false)),
                 false => self.choose(predicate, key, window),
             };
-            let Some(number) = number else { return Some(Control::Backtrack) };
+            let Some((number, is_committed)) = chosen else { return Some(Control::Backtrack) };
             let code = predicate.clause(number).code(L::ACTIVE);
             let Some(moves) = code.recursion.as_ref().filter(|_| self.choices.len() == cut) else {
-                return self
-                    .enter_clause(clause, predicate, number, (window.base, cut))
-                    .err()
-                    .map(Control::from);
+                let entered = self.enter_clause(clause, predicate, number, (window.base, cut));
+                if is_committed {
+                    clause.next = Guard::LENGTH;
+                }
+                return entered.err().map(Control::from);
             };
             self.make_room(window.base + code.slots);
             let mut scope = self.scope(code, window.base);
@@ -104,11 +106,17 @@ impl<L: Log> Machine<L> {
         }
     }
 
-    /// Gives the first clause to try, and leaves a choice for the others.
+    /// Gives the first clause to try and whether its guard commits to it, and else leaves a choice
+    /// for the others.
     #[inline(always)]
-    fn choose(&mut self, predicate: &Rc<Predicate>, key: Key, window: Window) -> Option<usize> {
+    fn choose(
+        &mut self,
+        predicate: &Rc<Predicate>,
+        key: Key,
+        window: Window,
+    ) -> Option<(usize, bool)> {
         if let Some(buckets) = predicate.buckets(key, &self.store, &self.slots[window.range()]) {
-            return self.choose_in(Rc::clone(predicate), buckets, 0, window);
+            return self.choose_in(Rc::clone(predicate), buckets, 0, window).map(|it| (it, false));
         }
         let matching = |from| predicate.next_match(key, from);
         let (number, is_committed) = self.candidate(predicate, matching, 0, window)?;
@@ -128,7 +136,7 @@ impl<L: Log> Machine<L> {
                 Alternative::Clause { predicate, key, number: next as u32 },
             );
         }
-        Some(number)
+        Some((number, is_committed))
     }
 
     /// Gives the first clause to try among those that an index finds, and leaves a choice for the others.

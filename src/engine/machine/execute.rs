@@ -108,19 +108,19 @@ impl<L: Log> Machine<L> {
                     scope.slots[*slot as usize] = scope.build(*functor, parts);
                 }
                 Instruction::Unify(operands) => {
-                    let [one, other] = self.scope(code, base).values(operands);
+                    let [one, other] = self.values(code, base, operands);
                     axioms::unify(&mut self.store, one, other)?;
                     axioms::settle(&mut self.store)?;
                 }
                 Instruction::Calculate { operation, operands, setting, slot } => {
-                    let operands = self.scope(code, base).values(operands);
+                    let operands = self.values(code, base, operands);
                     match self.calculate(*operation, operands, code.mode) {
                         Ok(value) => *self.slot(base, *slot) = value,
                         Err(error) => return Err(self.blame(error, setting, code, base)),
                     }
                 }
                 Instruction::Test { test, operands, otherwise } => {
-                    let operands = self.scope(code, base).values(operands);
+                    let operands = self.values(code, base, operands);
                     if !self.holds(*test, operands, code.mode)? {
                         next = otherwise.ok_or(Control::Backtrack)?;
                     }
@@ -141,6 +141,20 @@ impl<L: Log> Machine<L> {
     #[inline(always)]
     fn slot(&mut self, base: u32, slot: Slot) -> &mut Cell {
         &mut self.slots[(base + slot) as usize]
+    }
+
+    /// Two operands. Most are a slot and a slot or a small constant, and need no scope.
+    #[inline(always)]
+    fn values(&mut self, code: &Code, base: u32, operands: &[Operand; 2]) -> [Cell; 2] {
+        match *operands {
+            [Operand::Slot(one), Operand::Slot(other)] => {
+                [*self.slot(base, one), *self.slot(base, other)]
+            }
+            [Operand::Slot(one), Operand::Constant(other)] if !other.is_boxed() => {
+                [*self.slot(base, one), other]
+            }
+            _ => self.scope(code, base).values(operands),
+        }
     }
 
     /// Puts the arguments of a call in a window past the clause's own slots.

@@ -122,6 +122,9 @@ pub struct Guard {
 }
 
 impl Guard {
+    /// The instructions of one that commits: the comparison and the cut.
+    pub const LENGTH: u32 = 2;
+
     pub fn of(code: &Code) -> Option<Guard> {
         let [
             Instruction::Test { test: Test::Compare(orders), operands, otherwise: None },

@@ -78,6 +78,8 @@ pub struct Predicate {
     pub born: u64,
     /// Whether each clause has a key of its own.
     is_exclusive: bool,
+    /// Whether any clause has a key.
+    has_keys: bool,
 }
 
 impl Predicate {
@@ -91,6 +93,7 @@ impl Predicate {
             indexes: RefCell::default(),
             born,
             is_exclusive: true,
+            has_keys: false,
         };
         clauses.into_iter().for_each(|clause| predicate.add(clause));
         predicate
@@ -106,6 +109,7 @@ impl Predicate {
 
     pub fn add(&mut self, source: Arc<Clause>) {
         let key = Key::of_clause(&source);
+        self.has_keys |= key != Key::ANY;
         self.is_exclusive &= key != Key::ANY && !self.by_key.contains_key(&key);
         self.by_key.entry(key).or_default().push(self.clauses.len() as u32);
         self.indexes.get_mut().insert(self.clauses.len() as Position, Stored::Head(&source));
@@ -115,6 +119,12 @@ impl Predicate {
     #[inline(always)]
     pub fn clause(&self, number: usize) -> &StoredClause {
         &self.clauses[number].1
+    }
+
+    /// The key of a call, unless no clause has one to compare it with.
+    #[inline(always)]
+    pub fn key_of<L: Log>(&self, store: &Store<L>, arguments: &[Cell]) -> Key {
+        if self.has_keys { Key::of_arguments(store, arguments) } else { Key::ANY }
     }
 
     /// Whether one clause at most has this key.

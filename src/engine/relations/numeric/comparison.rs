@@ -2,7 +2,7 @@
 
 use super::boolean::{bit, is_not_boolean, reify};
 use super::{Cases, Construction, Status, restrict};
-use crate::engine::domain::Interval;
+use crate::engine::domain::{Ends, Interval};
 use crate::exact::Rational;
 use crate::syntax::Relation;
 
@@ -157,6 +157,28 @@ pub fn narrow(relation: Relation, arguments: &mut [Interval]) -> Status {
         }
         _ => Status::Pending,
     }
+}
+
+/// Whether the relation's condition can hold, and whether it can fail, between small integer ends.
+/// `None` unless the arguments are just those that it compares.
+#[inline(always)]
+pub fn truths(relation: Relation, compared: &[Ends]) -> Option<[bool; 2]> {
+    // With the ends doubled, a strict order leaves a gap of one.
+    let least = |order: Order, bound: Ends| 2 * bound.low + i32::from(order.strict);
+    let greatest = |order: Order, bound: Ends| 2 * bound.high - i32::from(order.strict);
+    let can_fail = |order: Order, a: Ends, b: Ends| least(order.converse(), b) <= 2 * a.high;
+    let (condition, asserted) = meaning(relation);
+    let [holds, fails] = match (condition, compared) {
+        (Condition::Order(order), &[a, b]) => {
+            [2 * a.low <= greatest(order, b), can_fail(order, a, b)]
+        }
+        (Condition::Range(Range { low, high }), &[a, b, c]) => [
+            least(low, b).max(2 * a.low) <= greatest(high, c).min(2 * a.high),
+            can_fail(low, b, a) | can_fail(high, a, c),
+        ],
+        _ => return None,
+    };
+    Some(if asserted { [holds, fails] } else { [fails, holds] })
 }
 
 pub fn construct(relation: Relation, fixed: &[Option<Rational>]) -> Construction {

@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use union::narrow_union;
 
-use crate::engine::domain::Interval;
+use crate::engine::domain::{Ends, Interval};
 use crate::exact::Rational;
 use crate::syntax::Relation;
 use union::Cases;
@@ -123,6 +123,14 @@ pub fn construct(relation: Relation, fixed: &[Option<Rational>]) -> Construction
 /// relation is an order or a range, with or without a flag. None makes two variables equal.
 pub fn compared(relation: Relation) -> Option<usize> {
     matches!(family(relation), Some(Family::Comparison)).then(|| comparison::compared(relation))
+}
+
+/// For a comparison whose first argument is its truth: whether that can be 1, and whether it can be
+/// 0, given the ends of the other arguments.
+#[inline(always)]
+pub fn truths(relation: Relation, compared: &[Ends]) -> Option<[bool; 2]> {
+    matches!(family(relation), Some(Family::Comparison))
+        .then(|| comparison::truths(relation, compared))?
 }
 
 /// Whether [`construct`] may add to a narrowed box that is still pending, given that its fixed
