@@ -22,3 +22,12 @@ inequalities(N, Last) :- inequality_chain(N, 0, Last), lelin(Last, N).
 
 inequality_chain(0, X, X) :- !.
 inequality_chain(N, X, Last) :- M is N - 1, gelin(Y, X + 1), inequality_chain(M, Y, Last).
+
+% The N tasks of graph/2, which another file defines, each between two dates and after some others.
+precedences(N, N) :- graph(Tasks, Edges), dated(Tasks, 10*N), ordered(Edges).
+
+dated([], _).
+dated([Task|Tasks], Deadline) :- gelin(Task, 0), lelin(Task, Deadline), dated(Tasks, Deadline).
+
+ordered([]).
+ordered([edge(Before, After, Duration)|Edges]) :- gelin(After, Before + Duration), ordered(Edges).
