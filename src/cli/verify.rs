@@ -158,8 +158,10 @@ impl<W: Write> Verdict<W> {
 
     fn accept(&mut self, steps: u64, doubts: &[(u64, Uncertified)]) -> io::Result<Exit> {
         // The library's own helpers add nothing to the built-in that has called them.
-        let name =
-            |doubt: &_| if let Uncertified::BuiltIn(name, _) = doubt { name.name() } else { "" };
+        let name = |doubt: &_| match doubt {
+            Uncertified::BuiltIn(name, _) | Uncertified::Pending(name, _) => name.name(),
+            _ => "",
+        };
         let has_caller = doubts.iter().any(|(_, it)| name(it).starts_with(|c| c != '$'));
         let shown = doubts.iter().filter(|(_, it)| !(has_caller && name(it).starts_with('$')));
         let doubts: Vec<_> = shown.map(|(line, it)| format!("line {line}: {it}")).collect();

@@ -49,6 +49,7 @@ const CERTIFIED: &[(&str, &str)] = &[
     ("nth1(I,[a,b],b), reverse([1,2],R), sum_list(R,S)", "I = 2, R = [2,1], S = 3"),
     ("between(1,2,X)", "X = 1 ; X = 2"),
     ("maplist(double,[1,2],L)", "L = [2,4]"),
+    ("foldl([_X,_A,_B]>>(_B is _A+_X),[1,2],0,S)", "S = 3"),
     ("findall(_X,p(_X),L)", "L = [1,2,3]"),
     ("findall(_L,(p(_X),findall(_Y,(p(_Y),_Y<_X),_L)),M)", "M = [[],[1],[1,2]]"),
     ("bagof(_N,age(_N,A),L)", "A = 5, L = [bob] ; A = 7, L = [ann,eve]"),

@@ -52,6 +52,8 @@ pub fn find(name: &str, arity: usize) -> Option<Function> {
             terms.label(rest)?;
             Ok(Effect::Unifies(vec![(cells[1], terms.integer(elements.len())), (cells[2], rest)]))
         },
+        // A lambda asks for the constraints on each of its variables, and fails on a free one.
+        ("$pending", 2) => |terms, cells, _| terms.label(cells[0]).map(|_| Effect::Fails),
         ("$fresh_list", 2) => |terms, cells, _| {
             let variables = terms.variables(terms.count(cells[0])?);
             Ok(Effect::giving(cells[1], terms.list(&variables)))
