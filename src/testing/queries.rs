@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use crate::oracle::replay::solved_form::Solved;
+use crate::oracle::replay::solved_form::SolvedForm;
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Program};
 use crate::reference::prover::{Effort, Evaluation, Witness, evaluate};
@@ -23,8 +23,8 @@ pub fn query(text: &str) -> Clause {
     Clause::query(&term(text), Mode::Prolog4).unwrap()
 }
 
-pub fn meaning(answer: &str) -> Result<Solved, String> {
-    Solved::new(&term(answer), &[]).map_err(|error| format!("{answer}: {error}"))
+pub fn meaning(answer: &str) -> Result<SolvedForm, String> {
+    SolvedForm::new(&term(answer), &[]).map_err(|error| format!("{answer}: {error}"))
 }
 
 /// What the reference's evaluator says of a query, with some variables fixed.

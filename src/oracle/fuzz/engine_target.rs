@@ -18,8 +18,8 @@ use super::symbol::{Symbol, relation_of};
 use super::target::{Identity, Kind, Outcome, Suspect, Target};
 use crate::oracle::formats::prolog4::{add_tree, with_variables};
 use crate::oracle::model::{Expr, Op};
-use crate::oracle::replay::compare::{Likeness, Reading, compare};
-use crate::oracle::replay::solved_form::Solved;
+use crate::oracle::replay::compare::{Likeness, ReadAnswer, compare};
+use crate::oracle::replay::solved_form::SolvedForm;
 use crate::oracle::solvers::{Query, Reproducer, shell_word};
 use crate::proof::{FactId, Observer, Step};
 use crate::reference::kernel::{Checker, Program, Reason};
@@ -190,7 +190,7 @@ fn are_same(query: &Query, answers: &[String], others: &[String]) -> bool {
     let names = query.names();
     let reading = |text: &String| {
         let term = read_term(text, Mode::Prolog4).ok()?;
-        Some(Reading { text: text.clone(), meaning: Solved::new(&term, &names) })
+        Some(ReadAnswer { text: text.clone(), meaning: SolvedForm::new(&term, &names) })
     };
     let readings = |texts: &[String]| texts.iter().map(reading).collect::<Option<Vec<_>>>();
     answers == others

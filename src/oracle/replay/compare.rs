@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::solved_form::{Solved, Unsolved};
+use super::solved_form::{NoSolvedForm, SolvedForm};
 
 /// How our answers stand to the expected ones. Of two, the greater is the one to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -16,13 +16,13 @@ pub enum Likeness {
 
 /// An answer's text, and what it means.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct ReadAnswer {
     pub text: String,
-    pub meaning: Result<Solved, Unsolved>,
+    pub meaning: Result<SolvedForm, NoSolvedForm>,
 }
 
-impl Reading {
-    pub fn against(&self, expected: &Reading) -> Likeness {
+impl ReadAnswer {
+    pub fn against(&self, expected: &ReadAnswer) -> Likeness {
         match (&self.meaning, &expected.meaning) {
             _ if self.text == expected.text => Likeness::Same,
             (Ok(ours), Ok(theirs)) if ours.implies(theirs) => match theirs.implies(ours) {
@@ -35,7 +35,7 @@ impl Reading {
 }
 
 /// Compares answer by answer, in order.
-pub fn compare(ours: &[Reading], expected: &[Reading]) -> Likeness {
+pub fn compare(ours: &[ReadAnswer], expected: &[ReadAnswer]) -> Likeness {
     if ours.len() != expected.len() {
         return Likeness::Differs;
     }
@@ -45,12 +45,12 @@ pub fn compare(ours: &[Reading], expected: &[Reading]) -> Likeness {
 
 /// The expected answers (`-`) against ours (`+`), one to a line. Those that are no worse than
 /// `allowed` are context, however they are spelled, and long runs of context are left out.
-pub fn diff(ours: &[Reading], expected: &[Reading], allowed: Likeness) -> String {
+pub fn diff(ours: &[ReadAnswer], expected: &[ReadAnswer], allowed: Likeness) -> String {
     /// How far an answer may have moved and still be recognised.
     const REACH: usize = 50;
     let line =
-        |reading: &Reading| reading.text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-    let spelled_as_expected = |(place, answer): (usize, &Reading)| {
+        |reading: &ReadAnswer| reading.text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let spelled_as_expected = |(place, answer): (usize, &ReadAnswer)| {
         let nearby = expected.iter().skip(place.saturating_sub(REACH)).take(2 * REACH);
         let mut candidates = expected.get(place).into_iter().chain(nearby);
         line(candidates.find(|other| answer.against(other) <= allowed).unwrap_or(answer))

@@ -13,8 +13,8 @@ use crate::reference::kernel::Report;
 use crate::session::{End, Session, SessionError, Settings};
 use crate::syntax::transcript::{Item, Query, Transcript};
 use crate::syntax::{Diagnostic, Operators, Reader, Source, Span, Term, read_answer};
-use compare::{Likeness, Reading, compare, diff};
-use solved_form::{Solved, Unsolved};
+use compare::{Likeness, ReadAnswer, compare, diff};
+use solved_form::{NoSolvedForm, SolvedForm};
 
 /// How many answers beyond the expected ones are shown. There may be no end to them.
 const SURPLUS: usize = 10;
@@ -188,8 +188,8 @@ fn judge(
 
 fn conclude(
     record: &Record<'_>,
-    ours: &[Reading],
-    expected: &[Reading],
+    ours: &[ReadAnswer],
+    expected: &[ReadAnswer],
     stop: Option<String>,
 ) -> (Status, String) {
     let is_missing = record.query.expected.is_none();
@@ -218,9 +218,9 @@ fn read(
     span: Span,
     operators: &Operators,
     goal: &Term,
-) -> Result<Reading, Diagnostic> {
-    let meaning = Solved::new(&read_answer(source, span, operators)?, goal.variables());
-    Ok(Reading { text: source.slice(span).to_owned(), meaning })
+) -> Result<ReadAnswer, Diagnostic> {
+    let meaning = SolvedForm::new(&read_answer(source, span, operators)?, goal.variables());
+    Ok(ReadAnswer { text: source.slice(span).to_owned(), meaning })
 }
 
 /// What looks like a fact of the program must not be taken for a wrong answer, and blessed away.
@@ -229,10 +229,10 @@ fn read_expected(
     span: Span,
     operators: &Operators,
     goal: &Term,
-) -> Result<Reading, Diagnostic> {
+) -> Result<ReadAnswer, Diagnostic> {
     let reading = read(source, span, operators, goal)?;
     match &reading.meaning {
-        Err(reason @ (Unsolved::Call(..) | Unsolved::Malformed(_))) => Err(source
+        Err(reason @ (NoSolvedForm::Call(..) | NoSolvedForm::Malformed(_))) => Err(source
             .diagnostic(span, format!("this is not an answer: {reason}"))
             .with_hint("leave an empty line between a query that has no answer yet and a fact")),
         _ => Ok(reading),

@@ -72,19 +72,19 @@ impl Property {
             Length::Cases(cases) => (cases, Duration::MAX),
             Length::Time(time) => (u64::MAX, time),
         };
-        let trial = Trial {
+        let closure = Closure {
             property: Rc::new(RefCell::new(property)),
             results: Rc::new(RefCell::new(Vec::new())),
         };
         let mut runner = QuickCheck::new().rng(Gen::from_size_and_seed(SIZE, self.seed)).tests(1);
         let start = Instant::now();
         for _ in (0..cases).take_while(|&case| case == 0 || start.elapsed() < time) {
-            runner.quickcheck(Trial {
-                property: Rc::clone(&trial.property),
-                results: Rc::clone(&trial.results),
+            runner.quickcheck(Closure {
+                property: Rc::clone(&closure.property),
+                results: Rc::clone(&closure.results),
             });
         }
-        trial.results.take()
+        closure.results.take()
     }
 
     /// Tries a property that builds its own case from [`Dice`], which shrink for it.
@@ -96,12 +96,12 @@ impl Property {
 type Shared<A, T> = Rc<RefCell<dyn FnMut(&A) -> T>>;
 
 /// Quickcheck takes only plain functions by itself; this gives it a closure.
-struct Trial<A, T> {
+struct Closure<A, T> {
     property: Shared<A, T>,
     results: Rc<RefCell<Vec<T>>>,
 }
 
-impl<A: Arbitrary + Debug, T> Trial<A, T> {
+impl<A: Arbitrary + Debug, T> Closure<A, T> {
     fn run(&self, case: &A) -> Result<T, String> {
         catch_unwind(AssertUnwindSafe(|| (self.property.borrow_mut())(case))).map_err(|panic| {
             let text = panic.downcast_ref::<String>().map(String::as_str);
@@ -123,7 +123,7 @@ impl<A: Arbitrary + Debug, T> Trial<A, T> {
     }
 }
 
-impl<A: Arbitrary + Debug, T: 'static> Testable for Trial<A, T> {
+impl<A: Arbitrary + Debug, T: 'static> Testable for Closure<A, T> {
     fn result(&self, random: &mut Gen) -> TestResult {
         let case = A::arbitrary(random);
         match self.run(&case) {

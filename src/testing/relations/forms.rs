@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::sub_domains::{GREATEST, list_of};
-use crate::oracle::replay::solved_form::Solved;
+use crate::oracle::replay::solved_form::SolvedForm;
 use crate::syntax::Intervals;
 use crate::testing::queries::meaning;
 
@@ -28,10 +28,10 @@ pub struct Form {
 }
 
 thread_local! {
-    static MEANINGS: RefCell<HashMap<String, Rc<Solved>>> = RefCell::default();
+    static MEANINGS: RefCell<HashMap<String, Rc<SolvedForm>>> = RefCell::default();
 }
 
-pub fn implies(solved: &Solved, claim: &str) -> bool {
+pub fn implies(solved: &SolvedForm, claim: &str) -> bool {
     MEANINGS.with_borrow_mut(|known| {
         let read = || Rc::new(meaning(claim).unwrap());
         solved.implies(known.entry(claim.to_owned()).or_insert_with(read))
@@ -43,7 +43,7 @@ pub fn sized(name: &str, size: usize) -> String {
     format!("{name} ~ {}", list_of(vec!["tree".to_owned(); size]))
 }
 
-pub fn size_in(answer: &Solved, name: &str) -> Option<usize> {
+pub fn size_in(answer: &SolvedForm, name: &str) -> Option<usize> {
     (0..=LONGEST).find(|&size| implies(answer, &sized(name, size)))
 }
 
@@ -65,7 +65,7 @@ fn sets_of_reals(with_gaps: bool) -> Vec<[String; 2]> {
 /// claims that other.
 pub fn of_variable(
     name: &str,
-    answer: &Solved,
+    answer: &SolvedForm,
     intervals: Intervals,
     with_finiteness: bool,
 ) -> Vec<Form> {

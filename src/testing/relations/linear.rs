@@ -5,7 +5,7 @@ use super::narrowing::{any_scale, known, stated};
 use super::{NAMES, Verdict, boxes, call};
 use crate::engine::domain::{Interval, IntervalSet};
 use crate::exact::Rational;
-use crate::oracle::replay::solved_form::{Set, Solved};
+use crate::oracle::replay::solved_form::{Set, SolvedForm};
 use crate::reference::meaning::number::from_exact;
 use crate::reference::meaning::numeric::Judge;
 use crate::syntax::{Intervals, Relation};
@@ -70,6 +70,6 @@ pub fn is_sound_and_tight(relation: Relation, intervals: Intervals, random: &mut
     Ok(!is_empty)
 }
 
-fn set_of<'a>(solved: &'a Solved, name: &str) -> &'a Set {
+fn set_of<'a>(solved: &'a SolvedForm, name: &str) -> &'a Set {
     &solved.nodes[solved.variables[name]].set
 }

@@ -6,7 +6,7 @@ use super::sub_domains::{self, CYCLES, SubDomain, small_tree};
 use super::{NAMES, Verdict, call};
 use crate::engine::domain::Kinds;
 use crate::engine::relations::trees::{argument_kinds, ignores_finiteness, kinds_tested};
-use crate::oracle::replay::solved_form::Solved;
+use crate::oracle::replay::solved_form::SolvedForm;
 use crate::reference::prover::{Effort, Evaluation, Witness};
 use crate::syntax::{Intervals, Relation};
 use crate::testing::property::Dice;
@@ -21,7 +21,7 @@ const THOROUGH: Effort = Effort { steps: 2_000_000, boxes: 20_000 };
 /// A relation on sub-domains, and the solutions found so far.
 struct Problem {
     text: String,
-    solutions: Vec<(Witness, Solved)>,
+    solutions: Vec<(Witness, SolvedForm)>,
 }
 
 impl Problem {
@@ -144,7 +144,7 @@ impl Case {
     }
 
     /// Whether the relation is a basic formula, given the values and sizes in its answer.
-    fn is_basic(&self, answer: &Solved) -> bool {
+    fn is_basic(&self, answer: &SolvedForm) -> bool {
         use Relation::*;
         let is = |at: usize, value: usize| implies(answer, &format!("{} = {value}", NAMES[at]));
         let is_fixed = |at| (0..=6).any(|value| is(at, value));

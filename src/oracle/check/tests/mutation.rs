@@ -1,7 +1,7 @@
 //! Golden answers with one part narrowed, widened, opened, dropped or altered.
 //!
 //! Which mutants lose a solution is settled before any verdict, and without the reference: from
-//! ground solutions of each query, and from `Solved`, which tells whether an answer admits one.
+//! ground solutions of each query, and from `SolvedForm`, which tells whether an answer admits one.
 //! With `PI4_SCALE` set, every mutant of every query is judged, and not a sample.
 
 use std::path::Path;
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::oracle::replay::golden;
-use crate::oracle::replay::solved_form::{Solved, Unsolved};
+use crate::oracle::replay::solved_form::{NoSolvedForm, SolvedForm};
 use crate::syntax::transcript::{Item, Transcript};
 use crate::syntax::{Atom, Number, Term, TermId, View};
 
@@ -166,19 +166,19 @@ struct Tally {
 fn mutate(session: &mut Session, query: &str, golden: &[String], sample: usize, tally: &mut Tally) {
     let clause = Clause::query(&read_term(query, Mode::Prolog4).unwrap(), Mode::Prolog4).unwrap();
     let judge = Judge::new(session, clause, golden.len(), Promise::default());
-    let meaning = |text: &String| match Solved::new(
+    let meaning = |text: &String| match SolvedForm::new(
         &read_term(text, Mode::Prolog4).unwrap(),
         &judge.variables,
     ) {
-        Err(Unsolved::Contradiction) => None,
+        Err(NoSolvedForm::Contradiction) => None,
         solved => Some(solved.unwrap_or_else(|error| panic!("{text}: {error}"))),
     };
-    let points: Vec<Solved> =
+    let points: Vec<SolvedForm> =
         solutions(session, query, golden).iter().filter_map(meaning).collect();
     let mut claims = claims(golden, !judge.variables.is_empty());
     fastrand::Rng::with_seed(5).shuffle(&mut claims);
     for claim in claims.iter().take(sample) {
-        let meanings: Vec<Solved> = claim.iter().filter_map(meaning).collect();
+        let meanings: Vec<SolvedForm> = claim.iter().filter_map(meaning).collect();
         let is_lossy = points.iter().any(|point| !meanings.iter().any(|it| point.implies(it)));
         let read =
             |text: &String| Clause::query(&read_term(text, Mode::Prolog4).unwrap(), Mode::Prolog4);

@@ -3,9 +3,9 @@ use super::*;
 use crate::syntax::{Atom, Mode, Relation, read_term};
 use crate::testing::property::Dice;
 
-fn reading(text: &str) -> Reading {
+fn reading(text: &str) -> ReadAnswer {
     let term = read_term(text, Mode::Prolog4).unwrap();
-    Reading { text: text.to_owned(), meaning: Solved::new(&term, &["_Q".to_owned()]) }
+    ReadAnswer { text: text.to_owned(), meaning: SolvedForm::new(&term, &["_Q".to_owned()]) }
 }
 
 fn both_ways(first: &str, second: &str) -> [Likeness; 2] {
@@ -81,17 +81,17 @@ fn answers_that_overlap_or_are_disjoint_differ() {
 #[test]
 fn what_is_not_a_solved_form_is_refused() {
     for (text, expected) in [
-        ("X = f(X), X ~ finite", Unsolved::Contradiction),
-        ("X = [1|X], X ~ list", Unsolved::Contradiction),
-        ("X ~ ntree u real", Unsolved::Contradiction),
-        ("X = a, X = 1", Unsolved::Contradiction),
-        ("X ~ oo(1,1)", Unsolved::Contradiction),
-        ("gt(X,Y)", Unsolved::Relation(Relation::Gt)),
-        ("X ~ Y u 1", Unsolved::Relation(Relation::U)),
-        ("X ~ (Y n real) u 1", Unsolved::Relation(Relation::U)),
-        ("A ex A = f(X,Y), A ~ infinite", Unsolved::Detached),
-        ("(X = 1 ; X = 2)", Unsolved::Control),
-        ("p(X)", Unsolved::Call(Atom::new("p"), 1)),
+        ("X = f(X), X ~ finite", NoSolvedForm::Contradiction),
+        ("X = [1|X], X ~ list", NoSolvedForm::Contradiction),
+        ("X ~ ntree u real", NoSolvedForm::Contradiction),
+        ("X = a, X = 1", NoSolvedForm::Contradiction),
+        ("X ~ oo(1,1)", NoSolvedForm::Contradiction),
+        ("gt(X,Y)", NoSolvedForm::Relation(Relation::Gt)),
+        ("X ~ Y u 1", NoSolvedForm::Relation(Relation::U)),
+        ("X ~ (Y n real) u 1", NoSolvedForm::Relation(Relation::U)),
+        ("A ex A = f(X,Y), A ~ infinite", NoSolvedForm::Detached),
+        ("(X = 1 ; X = 2)", NoSolvedForm::Control),
+        ("p(X)", NoSolvedForm::Call(Atom::new("p"), 1)),
     ] {
         assert_eq!(reading(text).meaning.unwrap_err(), expected, "{text}");
     }

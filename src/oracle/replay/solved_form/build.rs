@@ -1,12 +1,12 @@
 //! From the text of an answer to its graph, by unification.
 
-use super::{Classes, Node, NodeId, Set, Shape, Solved, Unsolved};
+use super::{Classes, NoSolvedForm, Node, NodeId, Set, Shape, SolvedForm};
 use crate::syntax::{Atom, Clause, Goal, Mode, Number, Relation, Term, View};
 
-impl Solved {
+impl SolvedForm {
     /// Solves a conjunction of equations and sub-domains. A variable whose name starts with `_`
     /// is bound, as if by `ex`, unless it is one of `query_variables`.
-    pub fn new(answer: &Term, query_variables: &[String]) -> Result<Solved, Unsolved> {
+    pub fn new(answer: &Term, query_variables: &[String]) -> Result<SolvedForm, NoSolvedForm> {
         let clause = Clause::query(answer, Mode::Prolog4)?;
         let mut builder = Builder::new(&clause.terms);
         builder.goals(&clause.blocks[0])?;
@@ -18,14 +18,14 @@ impl Solved {
             .filter(|(name, _)| !name.starts_with('_') || query_variables.contains(name))
             .map(|(name, node)| (name.clone(), builder.classes.find(node)))
             .collect();
-        let mut solved = Solved { variables, nodes: builder.finish() };
+        let mut solved = SolvedForm { variables, nodes: builder.finish() };
         solved.refuse_detached_constraints()?;
         solved.tighten()?;
         Ok(solved)
     }
 
     /// Implication only visits what the variables reach, so the rest must not constrain them.
-    fn refuse_detached_constraints(&self) -> Result<(), Unsolved> {
+    fn refuse_detached_constraints(&self) -> Result<(), NoSolvedForm> {
         let mut is_reached = vec![false; self.nodes.len()];
         let mut to_visit: Vec<NodeId> = self.variables.values().copied().collect();
         while let Some(node) = to_visit.pop() {
@@ -35,7 +35,7 @@ impl Solved {
         }
         let mut detached = self.nodes.iter().zip(is_reached).filter(|(_, reached)| !reached);
         match detached.any(|(node, _)| node.shape != Shape::Free && node.set != Set::all()) {
-            true => Err(Unsolved::Detached),
+            true => Err(NoSolvedForm::Detached),
             false => Ok(()),
         }
     }
@@ -78,14 +78,18 @@ impl Builder {
     }
 
     /// Equations go first, so that a bound may be a variable that a later conjunct fixes.
-    fn goals(&mut self, goals: &[Goal]) -> Result<(), Unsolved> {
+    fn goals(&mut self, goals: &[Goal]) -> Result<(), NoSolvedForm> {
         for goal in goals {
             match goal {
                 Goal::Unify(sides) => self.unify(sides.map(|id| self.node_of_term[id.index()]))?,
                 Goal::Relation(..) => {}
-                Goal::False => return Err(Unsolved::Contradiction),
-                Goal::Call(name, arguments) => return Err(Unsolved::Call(*name, arguments.len())),
-                Goal::Or(_) | Goal::Cut | Goal::IfThenElse { .. } => return Err(Unsolved::Control),
+                Goal::False => return Err(NoSolvedForm::Contradiction),
+                Goal::Call(name, arguments) => {
+                    return Err(NoSolvedForm::Call(*name, arguments.len()));
+                }
+                Goal::Or(_) | Goal::Cut | Goal::IfThenElse { .. } => {
+                    return Err(NoSolvedForm::Control);
+                }
             }
         }
         for goal in goals {
@@ -99,7 +103,12 @@ impl Builder {
         Ok(())
     }
 
-    fn relation(&mut self, name: Relation, node: NodeId, rest: &[NodeId]) -> Result<(), Unsolved> {
+    fn relation(
+        &mut self,
+        name: Relation,
+        node: NodeId,
+        rest: &[NodeId],
+    ) -> Result<(), NoSolvedForm> {
         let is_only_a_set = |id: NodeId| !self.is_named[id] && self.nodes[id].shape == Shape::Free;
         let set = match (name, rest) {
             (Relation::Eq | Relation::N, _) => {
@@ -113,11 +122,11 @@ impl Builder {
                 bounds.collect::<Option<Vec<_>>>().and_then(|all| Set::of_relation(name, &all))
             }
         };
-        self.nodes[node].set = &self.nodes[node].set & &set.ok_or(Unsolved::Relation(name))?;
+        self.nodes[node].set = &self.nodes[node].set & &set.ok_or(NoSolvedForm::Relation(name))?;
         Ok(())
     }
 
-    fn unify(&mut self, sides: [NodeId; 2]) -> Result<(), Unsolved> {
+    fn unify(&mut self, sides: [NodeId; 2]) -> Result<(), NoSolvedForm> {
         let mut pairs = vec![(sides[0], sides[1])];
         while let Some((first, second)) = pairs.pop() {
             let Some((kept, merged)) = self.classes.merge(first, second) else { continue };
@@ -135,7 +144,7 @@ impl Builder {
                     pairs.extend(ours.iter().copied().zip(theirs));
                 }
                 (Shape::Float(ours), Shape::Float(theirs)) if *ours == theirs => {}
-                _ => return Err(Unsolved::Contradiction),
+                _ => return Err(NoSolvedForm::Contradiction),
             }
         }
         Ok(())

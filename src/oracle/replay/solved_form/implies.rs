@@ -1,10 +1,10 @@
 //! Implication between solved forms, by laying one graph over the other.
 
-use super::{Classes, Node, NodeId, Set, Shape, Solved};
+use super::{Classes, Node, NodeId, Set, Shape, SolvedForm};
 
-impl Solved {
+impl SolvedForm {
     /// Whether every solution of `self` is one of `other`. A yes is always right.
-    pub fn implies(&self, other: &Solved) -> bool {
+    pub fn implies(&self, other: &SolvedForm) -> bool {
         let mut nodes = self.nodes.clone();
         let mut pairs = Vec::new();
         for (name, &theirs) in &other.variables {

@@ -29,7 +29,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug)]
-pub struct Solved {
+pub struct SolvedForm {
     pub nodes: Vec<Node>,
     /// The free variables. One that is not here may be any tree.
     pub variables: IndexMap<String, NodeId>,
@@ -37,7 +37,7 @@ pub struct Solved {
 
 /// Why a constraint has no solved form.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Unsolved {
+pub enum NoSolvedForm {
     #[error("it contradicts itself")]
     Contradiction,
     #[error("{0} does not name a sub-domain here")]

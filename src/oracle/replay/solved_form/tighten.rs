@@ -1,11 +1,11 @@
 //! Shrinks each node's set to what its parents and children allow, without changing the meaning,
 //! so that two ways of saying one thing end with the same sets.
 
-use super::{Node, NodeId, Set, Shape, Solved, Unsolved};
+use super::{NoSolvedForm, Node, NodeId, Set, Shape, SolvedForm};
 use crate::syntax::Atom;
 
-impl Solved {
-    pub(super) fn tighten(&mut self) -> Result<(), Unsolved> {
+impl SolvedForm {
+    pub(super) fn tighten(&mut self) -> Result<(), NoSolvedForm> {
         for node in &mut self.nodes {
             let allowed = match &node.shape {
                 Shape::Free | Shape::Float(_) => continue,
@@ -29,11 +29,11 @@ impl Solved {
         std::mem::replace(&mut self.nodes[node].set, smaller) != self.nodes[node].set
     }
 
-    fn push_down(&mut self) -> Result<(), Unsolved> {
+    fn push_down(&mut self) -> Result<(), NoSolvedForm> {
         let mut to_visit: Vec<NodeId> = (0..self.nodes.len()).collect();
         while let Some(id) = to_visit.pop() {
             if self.nodes[id].set == Set::EMPTY {
-                return Err(Unsolved::Contradiction);
+                return Err(NoSolvedForm::Contradiction);
             }
             if self.nodes[id].shape == Shape::Free && self.nodes[id].set.is_within(&Set::CELLS) {
                 let first = self.nodes.len();
