@@ -1,4 +1,4 @@
-//! Linear constraints, and the check that a weighted sum of some is absurd (Farkas's lemma).
+//! Linear constraints, and their weighted sums, by which Farkas's lemma refutes them.
 
 use std::collections::BTreeMap;
 
@@ -66,6 +66,7 @@ impl Row {
 }
 
 /// The weighted sum of rows, which follows from them. `None` if an inequality is turned round.
+/// With the weights 2 and 1, `x > 0` and `-2x ≥ 0` give `0 > 0`, and so have no solution.
 pub fn sum<'a>(weighted: impl IntoIterator<Item = (&'a Rational, &'a Row)>) -> Option<Row> {
     let mut sum = Row { terms: BTreeMap::new(), constant: Rational::new(), sense: Sense::Zero };
     for (multiplier, row) in weighted {
@@ -83,10 +84,4 @@ pub fn sum<'a>(weighted: impl IntoIterator<Item = (&'a Rational, &'a Row)>) -> O
     }
     sum.terms.retain(|_, coefficient| !coefficient.is_zero());
     Some(sum)
-}
-
-/// Whether the weighted sum of rows is a false comparison of constants: `x > 0` and `-2x ≥ 0`, with
-/// the weights 2 and 1, give `0 > 0`.
-pub fn refutes<'a>(weighted: impl IntoIterator<Item = (&'a Rational, &'a Row)>) -> bool {
-    sum(weighted).is_some_and(|sum| sum.terms.is_empty() && !sum.always_holds())
 }

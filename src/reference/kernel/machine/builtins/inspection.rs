@@ -14,8 +14,8 @@ macro_rules! type_test {
 
 pub fn find(name: &str, arity: usize) -> Option<Function> {
     Some(match (name, arity) {
-        ("var", 1) => type_test!(None),
-        ("nonvar", 1) => type_test!(Some(_)),
+        ("var", 1) => |terms, cells, _| Ok(Effect::of_test(terms.label(cells[0])?.is_none())),
+        ("nonvar", 1) => |terms, cells, _| Ok(Effect::of_test(terms.label(cells[0])?.is_some())),
         ("atom", 1) => type_test!(Some(Atom(_))),
         ("number", 1) => type_test!(Some(Number(_) | Float(_))),
         ("integer", 1) => type_test!(Some(Number(value)) if value.is_integer()),
