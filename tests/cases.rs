@@ -77,6 +77,11 @@ fn ordinary() {
 }
 
 #[test]
+fn whole_programs() {
+    meet_expectations("whole-programs");
+}
+
+#[test]
 fn pasted() {
     meet_expectations("pasted");
 }

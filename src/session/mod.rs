@@ -168,6 +168,25 @@ impl Session {
         self.program.callable()
     }
 
+    /// A number that grows with each change to the clauses.
+    pub fn generation(&self) -> u64 {
+        self.program.generation()
+    }
+
+    /// Whether a predicate has the clauses of a library that the program has loaded.
+    pub fn has_imported(&self, name: Atom, arity: usize) -> bool {
+        self.imports.has(name, arity)
+    }
+
+    pub fn is_dynamic(&self, name: Atom, arity: usize) -> bool {
+        self.program.is_dynamic(name, arity)
+    }
+
+    /// The clauses that a predicate has now, if it is dynamic and none holds a cycle.
+    pub fn dynamic_clauses(&self, name: Atom, arity: usize) -> Option<Vec<Arc<Clause>>> {
+        self.program.dynamic_clauses(name, arity)
+    }
+
     pub fn streams(&mut self) -> &mut Streams {
         &mut self.program.streams
     }

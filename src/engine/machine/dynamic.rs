@@ -8,11 +8,13 @@ use std::sync::Arc;
 use super::choice::Alternative;
 use super::index::{Buckets, Indexes, Stored};
 use super::predicate::{Key, StoredClause};
+use super::program::Procedure;
+use super::reify::{Reified, Role};
 use super::{Control, Done, Machine, Program};
-use crate::engine::log::Log;
+use crate::engine::log::{Log, Silent};
 use crate::engine::store::{Cell, Snapshot, Store};
 use crate::proof::Step;
-use crate::syntax::{Clause, Term};
+use crate::syntax::{Atom, Clause, Mode, Term};
 
 /// The position of the first clause added, with room for any number of others before it.
 const MIDDLE: u64 = 1 << 40;
@@ -141,6 +143,29 @@ impl Dynamic {
 }
 
 impl Program {
+    /// A number that grows with each change to the clauses.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// The clauses that a predicate has now, if it is dynamic and none holds a cycle.
+    pub fn dynamic_clauses(&self, name: Atom, arity: usize) -> Option<Vec<Arc<Clause>>> {
+        let Some(Procedure::Dynamic(dynamic)) = self.procedure(Cell::functor(name, arity)) else {
+            return None;
+        };
+        let mut store = Store::new(Silent, self.intervals, Default::default());
+        let clause = |record: &Rc<Record>| match &record.rule {
+            Some(rule) => Some(Arc::clone(&rule.source)),
+            None => {
+                let start = store.push_snapshot(&record.term);
+                let fact = Reified::acyclic(&store, store.at(start), Role::Plain).ok()?;
+                Clause::from_term(&fact.term, Mode::Iso).ok().map(Arc::new)
+            }
+        };
+        let table = dynamic.0.borrow();
+        table.records.values().filter(|it| it.died.get() == u64::MAX).map(clause).collect()
+    }
+
     pub(super) fn assert(&mut self, dynamic: &Dynamic, record: Record, first: bool) {
         self.generation += 1;
         self.dynamic_bytes += record.bytes();

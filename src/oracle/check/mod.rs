@@ -7,11 +7,11 @@ mod answers;
 mod certified_search;
 pub mod enclosure;
 mod falsehood;
-mod foreign;
 mod general;
 mod loss;
 pub mod model;
 pub mod model_file;
+pub mod program;
 mod readings;
 mod subject;
 #[cfg(test)]
@@ -46,7 +46,7 @@ impl Session {
     /// Judges a claim about the program as it stands. The query is run, with its side effects.
     pub fn check(&mut self, claim: &Claim, mode: Mode) -> Result<Verdict, Diagnostic> {
         let (query, answers) = self.read_claim(claim, mode)?;
-        Ok(self.judge(&query, &answers, claim.promise, claim.numbers))
+        Ok(program::Mirror::default().judge(self, &query, &answers, claim.promise, claim.numbers))
     }
 
     fn read_query(&self, source: &Source, span: Span, mode: Mode) -> Result<Clause, Diagnostic> {

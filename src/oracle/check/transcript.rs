@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::answers::Answer;
 use super::enclosure::misplaced_name;
-use super::foreign::check_foreign;
+use super::program::{Mirror, check_foreign};
 use super::{Promise, Subject, Verdict};
 use crate::session::{Session, SessionError, Settings};
 use crate::syntax::transcript::{Item, Query, Transcript};
@@ -52,6 +52,7 @@ pub fn check_source(
 ) -> Result<(), Diagnostic> {
     let transcript = Transcript::parse(source)?;
     let mut is_loaded = true;
+    let mut mirror = Mirror::default();
     for item in &transcript.items {
         match item {
             Item::Program { span, mode } => {
@@ -71,7 +72,7 @@ pub fn check_source(
                 let start = Instant::now();
                 // With a clause missing, a right claim would look wrong.
                 let verdict = match is_loaded {
-                    true => judge(session, source, query, checked),
+                    true => judge(session, &mut mirror, source, query, checked),
                     false => Ok(Verdict::unknown("the program could not be loaded")),
                 };
                 let verdict = verdict.unwrap_or_else(|error| {
@@ -97,13 +98,14 @@ pub fn check_source(
         }
     }
     if let Some(foreign) = &transcript.foreign {
-        checked.claims.extend(check_foreign(session, source, foreign, announce)?);
+        check_foreign(session, source, foreign, announce, checked)?;
     }
     Ok(())
 }
 
 fn judge(
     session: &mut Session,
+    mirror: &mut Mirror,
     source: &Source,
     query: &Query,
     checked: &mut Checked,
@@ -119,7 +121,7 @@ fn judge(
     let partial = is_cut_short || query.expected.is_none() || query.error.is_some();
     let promise = Promise { partial, exact: query.is_exact };
     let numbers = source.numbers_at(query.goal.start);
-    let verdict = session.judge(&goal, &answers, promise, numbers);
+    let verdict = mirror.judge(session, &goal, &answers, promise, numbers);
     if verdict.is_unsound() {
         checked.subjects.insert(query.line, session.subject_of(goal, answers, numbers));
     }

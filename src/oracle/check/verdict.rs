@@ -167,6 +167,10 @@ impl Verdict {
         }
     }
 
+    pub(crate) fn sound(strength: Option<Strength>) -> Verdict {
+        Verdict::Sound { strength, trusted: Vec::new(), slack: None }
+    }
+
     pub(crate) fn unknown(reason: impl ToString) -> Verdict {
         Verdict::Unknown { reason: reason.to_string(), regions: Vec::new() }
     }

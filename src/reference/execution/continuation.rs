@@ -69,7 +69,7 @@ impl Machine<'_> {
 
     /// Whether the branch may yet affect others, even if its constraints have no solution.
     pub fn may_commit(&self) -> bool {
-        self.program.may_change
+        self.may_change()
             || self.tasks().any(|task| match task {
                 Task::Goal { goal, .. } => self.has_cut(goal),
                 _ => true,

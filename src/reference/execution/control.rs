@@ -101,8 +101,7 @@ impl Machine<'_> {
     /// Whether the cuts inside a goal of this name can reach beyond it.
     pub(super) fn is_connective(&self, (name, arity): Key) -> bool {
         arity == 2
-            && (matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::ARROW)
-                || (name == *SOFT_ARROW && self.system != System::Pi4))
+            && (matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::ARROW) || name == *SOFT_ARROW)
     }
 
     fn solve(
@@ -237,7 +236,7 @@ impl Machine<'_> {
         scope: Scope,
         host: &mut dyn Host,
     ) -> Result<bool, Stop> {
-        let is_own = !scope.is_library && self.has_own(key, host);
+        let is_own = !scope.is_library && self.has_own(key, host)?;
         let precedence = if is_own { self.precedence(key, host) } else { Precedence::BuiltIn };
         let found = match (precedence, self.program.predicate(key)) {
             (Precedence::Own, Some(own)) => {

@@ -39,7 +39,7 @@ pub enum Inspection {
 /// Each method that gives a truth value gives whether the branch goes on.
 pub trait Host {
     /// Brings a predicate of the program up to date, before it is first looked up.
-    fn refresh(&mut self, key: Key, program: &mut Program);
+    fn refresh(&mut self, key: Key, program: &mut Program) -> Result<(), Doubt>;
 
     fn defines(&self, key: Key) -> bool;
 

@@ -24,6 +24,7 @@ const TEXTS: &[Text] = &[
     Text { clauses: include_str!("library/grammar.pl"), systems: ALL, is_core: true },
     Text { clauses: include_str!("library/lists.pl"), systems: ALL, is_core: false },
     Text { clauses: include_str!("library/extras.pl"), systems: NOT_GNU, is_core: false },
+    Text { clauses: include_str!("library/collections.pl"), systems: NOT_GNU, is_core: false },
     Text {
         clauses: include_str!("library/gnu.pl"),
         systems: &[System::Gnu, System::Pi4],

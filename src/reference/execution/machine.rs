@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::continuation::{Frame, Next, Scope, Task};
 use super::heap::Mark;
-use super::program::{Rule, Rules, label};
+use super::program::{Rule, Rules, label, names_an_update};
 use super::{Cell, Doubt, Flow, Heap, Host, Key, Program, Sequence, Stop, Stored, System};
 use crate::syntax::{Atom, Mode};
 
@@ -89,6 +89,7 @@ pub struct Machine<'p> {
     limits: Limits,
     refreshed: FxHashSet<Key>,
     has_started: bool,
+    goal_may_change: bool,
 }
 
 impl<'p> Machine<'p> {
@@ -108,13 +109,19 @@ impl<'p> Machine<'p> {
             limits,
             refreshed: FxHashSet::default(),
             has_started: false,
+            goal_may_change: false,
         }
     }
 
     /// Sets the goal whose answers `next_answer` gives. It must be called once, first.
     pub fn start(&mut self, goal: Cell, mode: Mode) {
-        self.program.note_updates(&self.heap.store(goal));
+        self.goal_may_change = names_an_update(&self.heap.store(goal));
         self.push(Task::Goal { goal, barrier: 0, scope: Scope { mode, is_library: false } });
+    }
+
+    /// Whether the goal might change the program.
+    pub fn may_change(&self) -> bool {
+        self.goal_may_change || self.program.may_change()
     }
 
     /// Runs to the next answer, whose bindings are then in the heap. `false` if there is none.
@@ -167,11 +174,11 @@ impl<'p> Machine<'p> {
     }
 
     /// Whether the program defines a predicate.
-    pub fn has_own(&mut self, key: Key, host: &mut dyn Host) -> bool {
+    pub(super) fn has_own(&mut self, key: Key, host: &mut dyn Host) -> Result<bool, Doubt> {
         if self.refreshed.insert(key) {
-            host.refresh(key, self.program);
+            host.refresh(key, self.program)?;
         }
-        self.program.defines(key)
+        Ok(self.program.defines(key))
     }
 
     pub(super) fn push(&mut self, task: Task) {

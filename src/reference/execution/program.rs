@@ -50,7 +50,7 @@ pub struct Program {
     predicates: FxHashMap<Key, Predicate>,
     /// Each predicate that has changed since the last `keep`, as it was before.
     backups: FxHashMap<Key, Option<Predicate>>,
-    /// Whether some clause or query names a built-in that changes the program.
+    /// Whether some clause names a built-in that changes the program.
     pub(super) may_change: bool,
 }
 
@@ -62,6 +62,10 @@ pub(super) fn label(term: Cell) -> Option<Cell> {
         Cell::Compound { name, arity, .. } => Some(Cell::Compound { name, arity, first: 0 }),
         Cell::Atom(_) | Cell::Small(_) | Cell::Float(_) | Cell::Text(_) => Some(term),
     }
+}
+
+pub(super) fn names_an_update(term: &Stored) -> bool {
+    term.functors().filter_map(Cell::functor).any(|(name, _)| UPDATES.contains(&name))
 }
 
 impl Index {
@@ -148,13 +152,8 @@ impl Program {
 
     /// Adds `Head :- Body` as a clause of a text.
     pub(super) fn add_rule(&mut self, key: Key, term: Stored, mode: Mode) {
-        self.note_updates(&term);
+        self.may_change |= names_an_update(&term);
         self.predicates.entry(key).or_default().push(Rule { term, mode });
-    }
-
-    pub(super) fn note_updates(&mut self, term: &Stored) {
-        let mut names = term.functors().filter_map(Cell::functor);
-        self.may_change = self.may_change || names.any(|(name, _)| UPDATES.contains(&name));
     }
 
     pub fn declare_dynamic(&mut self, key: Key) {
@@ -182,7 +181,7 @@ impl Program {
         !self.backups.is_empty()
     }
 
-    /// Whether a query might change the program.
+    /// Whether a call of one of its predicates might change the program.
     pub fn may_change(&self) -> bool {
         self.may_change
     }

@@ -17,7 +17,8 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub(super) fn size(&self) -> usize {
+    /// The cells that it takes.
+    pub fn size(&self) -> usize {
         1 + self.cells.len() + self.numbers.iter().map(limbs).sum::<usize>()
     }
 
@@ -31,10 +32,6 @@ impl Stored {
             Cell::Var(_) | Cell::Opaque(_) => Some(term),
             _ => None,
         })
-    }
-
-    pub fn is_ground(&self) -> bool {
-        !self.functors().any(Cell::is_variable)
     }
 
     /// The top of each subterm.

@@ -6,7 +6,9 @@ use crate::syntax::{Mode, Operators, Reader, Source, read_term};
 struct NoConstraints;
 
 impl Host for NoConstraints {
-    fn refresh(&mut self, _: Key, _: &mut Program) {}
+    fn refresh(&mut self, _: Key, _: &mut Program) -> Result<(), Doubt> {
+        Ok(())
+    }
 
     fn defines(&self, _: Key) -> bool {
         false

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::super::continuation::Scope;
 use super::super::library::{self, Precedence};
 use super::super::machine::Purpose;
-use super::super::program::Rule;
+use super::super::program::{Rule, names_an_update};
 use super::super::{Cell, Doubt, Heap, Host, Inspection, Key, Machine, Stop, System};
 use super::{Call, Looks, Row, find, unusual};
-use crate::syntax::{Atom, Mode};
+use crate::syntax::{Atom, Mode, has_data_argument};
 
 const CLAUSE: Looks = Looks::Within(0, 1, Inspection::Copy);
 
@@ -65,7 +65,7 @@ impl Machine<'_> {
     /// The predicate of a head, which must be dynamic or new.
     fn dynamic_key(&mut self, head: Cell, host: &mut dyn Host) -> Result<Key, Stop> {
         let key = head.functor().ok_or_else(unusual)?;
-        self.has_own(key, host);
+        self.has_own(key, host)?;
         self.has_used_dynamic = true;
         let is_allowed = match self.program.predicate(key) {
             Some(predicate) => predicate.is_dynamic,
@@ -78,7 +78,10 @@ impl Machine<'_> {
                     );
                 let system = if self.system == System::Pi4 { System::Swi } else { self.system };
                 let precedence = library::precedence(system, key, is_native, host.defines(key));
-                !is_control && precedence == Precedence::Own
+                // In Prolog IV, defining one of these changes how the calls of it were to be read.
+                let is_read_otherwise =
+                    self.system == System::Pi4 && has_data_argument(key.0, key.1);
+                !is_control && !is_read_otherwise && precedence == Precedence::Own
             }
         };
         if is_allowed { Ok(key) } else { Err(unusual()) }
@@ -102,6 +105,7 @@ impl Machine<'_> {
             return Ok(false);
         }
         self.kept += rule.term.size();
+        self.program.may_change |= names_an_update(&rule.term);
         let predicate = self.program.changing(key);
         if is_first {
             predicate.push_first(rule)

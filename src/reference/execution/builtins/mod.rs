@@ -36,7 +36,7 @@ const OUTPUT: &[(&str, usize)] = &[
 
 /// The names above and below that GNU Prolog lacks, and that its programs may define.
 const NOT_IN_GNU: &[&str] = &["writeln", "assert", "string", "rational", "cyclic_term"];
-const NOT_IN_PI4: &[&str] = &["portray_clause", "string", "rational"];
+const NOT_IN_PI4: &[&str] = &["string", "rational"];
 
 /// A call of a built-in. Its arguments are resolved.
 pub(super) struct Call<'a> {
@@ -79,6 +79,17 @@ const CONTROL: &[Row] = &[
     }),
     ("$findall", 3, Looks::Nowhere, |machine, call| machine.find_all(call, Some(machine.shuffles))),
     ("$findall_in_any_order", 3, Looks::Nowhere, |machine, call| machine.find_all(call, None)),
+    // The normal form of `*->` is a disjunction whose first case calls these two.
+    ("$newest_choice", 1, Looks::Nowhere, |machine, call| {
+        let height = machine.choices.len().checked_sub(1).ok_or_else(unusual)?;
+        Ok(machine.heap.unify(call.arguments[0], Cell::Small(height as i64)))
+    }),
+    ("$soft_cut", 1, Looks::Nowhere, |machine, call| match call.arguments[0] {
+        Cell::Small(height) if (height as usize) < machine.choices.len() => {
+            machine.perform(Task::SoftCut(height as usize), call.host)
+        }
+        _ => Err(unusual()),
+    }),
     ("$differs", 1, Looks::Nowhere, |_, call| {
         let what = call.arguments[0].functor().map_or("this call", |(what, _)| what.name());
         Err(Doubt::Differs(what).into())
@@ -117,11 +128,15 @@ static NATIVES: LazyLock<FxHashMap<Key, (Native, [bool; 3])>> = LazyLock::new(||
     let calls = (1..=LONGEST_CALL).map(|arity| ("call", arity, Looks::Nowhere, call));
     let rows = [CONTROL, terms::ROWS, text::ROWS, database::ROWS].into_iter().flatten().copied();
     let entry = |(name, arity, looks, run): Row| {
-        let lacks = [NOT_IN_GNU.contains(&name), NOT_IN_PI4.contains(&name), name.starts_with('$')];
+        let lacks = [NOT_IN_GNU.contains(&name), NOT_IN_PI4.contains(&name), is_helper(name)];
         ((Atom::new(name), arity), (Native(looks, run), lacks))
     };
     rows.chain(output).chain(calls).map(entry).collect()
 });
+
+fn is_helper(name: &str) -> bool {
+    name.starts_with('$') && !matches!(name, "$newest_choice" | "$soft_cut")
+}
 
 pub(super) fn find(key: Key, system: System, is_library: bool) -> Option<Native> {
     let &(native, [not_in_gnu, not_in_pi4, is_helper]) = NATIVES.get(&key)?;

@@ -2,7 +2,17 @@
 
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 
-not(Goal) :- \+ call(Goal).
+time(Goal) :- call(Goal).
+
+must_be(Type, X) :- '$usual'(( nonvar(Type), '$is_of_type'(Type, X) )).
+
+'$is_of_type'(integer, X) :- integer(X).
+'$is_of_type'(nonneg, X) :- '$natural'(X).
+'$is_of_type'(positive_integer, X) :- integer(X), X > 0.
+'$is_of_type'(atom, X) :- atom(X).
+'$is_of_type'(list, X) :- is_list(X).
+
+not(Goal) :- '$usual'(callable(Goal)), \+ call(Goal).
 
 _ ^ Goal :- call(Goal).
 

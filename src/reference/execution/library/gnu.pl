@@ -9,11 +9,4 @@ number_atom(Number, Atom) :-
     ;   '$text'(Atom, Codes), number_codes(Number, Codes)
     ).
 
-sublist(List, List) :- '$usual'('$system'(gnu)).
-sublist(Sub, [Head|Tail]) :- '$sublist'(Tail, Head, Sub).
-
-'$sublist'(Sub, _, Sub).
-'$sublist'([Head|Tail], _, Sub) :- '$sublist'(Tail, Head, Sub).
-'$sublist'([Head|Tail], X, [X|Sub]) :- '$sublist'(Tail, Head, Sub).
-
 for(X, Low, High) :- '$usual'('$system'(gnu)), between(Low, High, X).

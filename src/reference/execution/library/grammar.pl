@@ -32,7 +32,7 @@
 phrase(Body, List) :- phrase(Body, List, []).
 
 phrase(Body, List, Rest) :-
-    '$usual'(( nonvar(Body), \+ '$system'(pi4) )),
+    '$usual'(nonvar(Body)),
     '$may_be_list'(List), '$may_be_list'(Rest),
     '$grammar'(Body, S0, S, Goal), S0 = List, S = Rest,
     call(Goal).

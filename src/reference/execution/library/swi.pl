@@ -1,73 +1,10 @@
-% What SWI-Prolog's libraries add. Scryer and Trealla have a part of it.
-
-time(Goal) :- call(Goal).
-
-sumlist(List, Sum) :- sum_list(List, Sum).
+% What SWI-Prolog has and we read otherwise or lack. Scryer and Trealla have a part of it.
 
 plus(X, Y, Z) :-
     (   integer(X), integer(Y) -> Z is X + Y
     ;   integer(X), integer(Z) -> Y is Z - X
     ;   '$usual'(( integer(Y), integer(Z) )), X is Z - Y
     ).
-
-nth0(Index, List, X, Rest) :- '$nth_and_rest'(Index, 0, List, X, Rest).
-nth1(Index, List, X, Rest) :- '$nth_and_rest'(Index, 1, List, X, Rest).
-
-'$nth_and_rest'(Index, First, List, X, Rest) :-
-    (   var(Index) -> '$position_and_rest'(List, X, Rest, First, Index)
-    ;   '$usual'('$natural'(Index)), Skipped is Index - First, '$fresh'(Skipped, Before),
-        append(Before, [X|After], List), append(Before, After, Rest)
-    ).
-
-'$position_and_rest'([X|Rest], X, Rest, Index, Index).
-'$position_and_rest'([Head|Tail], X, [Head|Rest], Here, Index) :-
-    Next is Here + 1,
-    '$position_and_rest'(Tail, X, Rest, Next, Index).
-
-nextto(X, Y, List) :- append(_, [X, Y|_], List).
-
-selectchk(X, List, Rest) :- select(X, List, Found), !, Rest = Found.
-
-select(X, [X|Rest], Y, [Y|Rest]).
-select(X, [Head|Xs], Y, [Head|Ys]) :- select(X, Xs, Y, Ys).
-
-list_to_set(List, Set) :- '$usual'(is_list(List)), '$first_occurrences'(List, Set).
-
-'$first_occurrences'([], []).
-'$first_occurrences'([X|Xs], [X|Set]) :- '$without'(Xs, X, Others), '$first_occurrences'(Others, Set).
-
-'$without'([], _, []).
-'$without'([Head|Tail], X, Kept) :- ( Head == X -> Kept = Rest ; Kept = [Head|Rest] ), '$without'(Tail, X, Rest).
-
-intersection(List, Other, Common) :- subtract(List, Other, Apart), '$usual'(ground(List-Other)), subtract(List, Apart, Common).
-
-union(List, Other, Union) :- subtract(List, Other, Apart), append(Apart, Other, Union).
-
-max_member(Max, List) :- msort(List, Sorted), last(Sorted, Max).
-min_member(Min, List) :- msort(List, [Min|_]).
-
-sort(Key, Order, List, Sorted) :-
-    '$usual'(( '$natural'(Key), atom(Order), member(Order, [@<, @=<, @>, @>=]), is_list(List) )),
-    '$by_key'(List, Key, Pairs),
-    keysort(Pairs, Ascending),
-    '$groups'(Ascending, Groups),
-    ( member(Order, [@<, @=<]) -> InOrder = Groups ; reverse(Groups, InOrder) ),
-    '$ungrouped'(InOrder, Order, Sorted).
-
-'$by_key'([], _, []).
-'$by_key'([X|Xs], Rank, [Key-X|Pairs]) :-
-    ( Rank =:= 0 -> Key = X ; '$usual'(arg(Rank, X, Key)) ),
-    '$by_key'(Xs, Rank, Pairs).
-
-'$ungrouped'([], _, []).
-'$ungrouped'([_-[First|Others]|Groups], Order, [First|List]) :-
-    ( member(Order, [@<, @>]) -> List = Rest ; append(Others, Rest, List) ),
-    '$ungrouped'(Groups, Order, Rest).
-
-partition(Goal, List, Yes, No) :- '$partition'(List, Goal, Yes, No).
-
-foldl(_, [], [], Last, Last).
-foldl(Goal, [X|Xs], [Y|Ys], Before, Last) :- call(Goal, X, Y, Before, After), foldl(Goal, Xs, Ys, After, Last).
 
 maplist(_, [], [], [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es]) :- call(Goal, A, B, C, D, E), maplist(Goal, As, Bs, Cs, Ds, Es).

@@ -1,0 +1,243 @@
+//! The claims that follow `%! solver NAME`, on a program in that solver's dialect.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use super::super::transcript::{Checked, Judged};
+use super::super::{DEFAULT_TIME, Verdict};
+use super::running::Solver;
+use super::trial::{Claimed, Standard, Trial};
+use super::{Context, Goal, Options, STEPS};
+use crate::oracle::formats::prolog::{self, Dialect, End, Exchange, Family, Item, Response};
+use crate::oracle::model::Promise;
+use crate::reference::execution::{Cell, Doubt, Program, System};
+use crate::session::Session;
+use crate::syntax::transcript::Foreign;
+use crate::syntax::{Diagnostic, Source, Term};
+
+/// Built-ins that have no meaning here, and after which a query may mean something else.
+const UPHEAVALS: &[&str] = &[
+    "set_prolog_flag",
+    "abolish",
+    "consult",
+    "ensure_loaded",
+    "use_module",
+    "load_files",
+    "op",
+    ".",
+];
+/// Directives that change no answer.
+const DECLARATIONS: &[&str] =
+    &["discontiguous", "multifile", "meta_predicate", "public", "style_check"];
+
+/// The program of a transcript, as far as it has been read.
+pub struct ForeignProgram {
+    dialect: &'static Dialect,
+    program: Program,
+    time: Duration,
+    /// Why the program is not known any more.
+    lost: Option<String>,
+    /// Whether the solver may have changed the dynamic predicates otherwise than we did.
+    is_out_of_step: bool,
+}
+
+pub fn check_foreign(
+    session: &Session,
+    source: &Source,
+    foreign: &Foreign,
+    announce: &dyn Fn(usize),
+    checked: &mut Checked,
+) -> Result<(), Diagnostic> {
+    let transcript = prolog::read(source, foreign, &session.folder, &session.settings.files)?;
+    let mut program = ForeignProgram::new(transcript.dialect, session.settings.timeout);
+    for item in &transcript.items {
+        match item {
+            Item::Exchange(exchange) => {
+                let line = source.line(exchange.span.start);
+                let start = Instant::now();
+                announce(line);
+                let verdict = program.judge(exchange);
+                let answer_line = match (&verdict, &exchange.response) {
+                    (Verdict::Unsound { answer: Some(index), .. }, Ok(response)) => {
+                        Some(source.line(response.answers[*index].span.start))
+                    }
+                    _ => None,
+                };
+                let query = source.slice(exchange.span).to_owned();
+                checked.claims.push(Judged {
+                    line,
+                    query,
+                    verdict,
+                    answer_line,
+                    time: start.elapsed(),
+                });
+            }
+            Item::Unreadable(error) => {
+                checked.faults.push(error.clone().into());
+                program.load(item);
+            }
+            _ => program.load(item),
+        }
+    }
+    Ok(())
+}
+
+impl ForeignProgram {
+    pub fn new(dialect: &'static Dialect, timeout: Option<Duration>) -> ForeignProgram {
+        let time = timeout.unwrap_or(DEFAULT_TIME);
+        ForeignProgram {
+            dialect,
+            program: Program::default(),
+            time,
+            lost: None,
+            is_out_of_step: false,
+        }
+    }
+
+    fn context<'a>(&self, names: &'a [String]) -> Context<'a> {
+        let system = match self.dialect.system.family {
+            Family::Swi => System::Swi,
+            Family::Gnu => System::Gnu,
+            Family::Pi4 => System::Pi4,
+            Family::Scryer | Family::Trealla => System::Standard,
+        };
+        let deadline = Instant::now().checked_add(self.time);
+        Context {
+            system,
+            dialect: Some(self.dialect),
+            limits: None,
+            own: None,
+            names,
+            steps: STEPS,
+            deadline,
+        }
+    }
+
+    /// Takes in an item that is no exchange.
+    pub fn load(&mut self, item: &Item) {
+        let outcome = match item {
+            Item::Clause(clause) => self.add(clause),
+            Item::Directive(goal) => self.obey(goal),
+            Item::Forget(name, arity) => {
+                self.program.forget((*name, *arity));
+                Ok(())
+            }
+            Item::Unreadable(error) => Err(Doubt::Host(error.message.clone())),
+            Item::Exchange(_) => Ok(()),
+        };
+        self.program.keep();
+        if let Err(doubt) = outcome {
+            self.lost.get_or_insert(format!("the program could not be loaded: {doubt}"));
+        }
+    }
+
+    fn add(&mut self, clause: &Term) -> Result<(), Doubt> {
+        let context = self.context(&[]);
+        let mut machine = context.machine(&mut self.program);
+        let clause = machine.heap.import(clause, context.strings()).1[clause.root().index()];
+        machine.start_loading(clause);
+        machine.next_answer(&mut Solver::new(&context, Options::default(), Cell::NIL)).map(drop)
+    }
+
+    fn obey(&mut self, goal: &Term) -> Result<(), Doubt> {
+        match goal.callable(goal.root()).map(|(name, _)| name.name()) {
+            Some(name) if DECLARATIONS.contains(&name) => return Ok(()),
+            // Its goal runs at the end of a file, and may only have changed dynamic predicates.
+            Some("initialization") => {
+                self.is_out_of_step = true;
+                return Ok(());
+            }
+            _ => {}
+        }
+        let options = Options { optimises: true, prunes: true, ..Options::default() };
+        let mut is_constrained = false;
+        let run =
+            self.context(&[]).run(&mut self.program, Goal::Term(goal), options, &mut |branch| {
+                is_constrained = branch.has_numbers();
+                ControlFlow::Break(())
+            });
+        self.is_out_of_step |= is_constrained && self.may_change(goal);
+        run.ending.map(drop)
+    }
+
+    pub fn judge(&mut self, exchange: &Exchange) -> Verdict {
+        if let Some(reason) = &self.lost {
+            return Verdict::unknown(reason);
+        }
+        let (verdict, is_in_step) = match (&exchange.query, &exchange.response) {
+            (Ok(query), Ok(response)) => self.try_claim(exchange, query, response),
+            (Err(unread), _) | (_, Err(unread)) => (Verdict::unknown(unread), false),
+        };
+        self.is_out_of_step |=
+            !is_in_step && exchange.query.as_ref().map_or(true, |it| self.may_change(it));
+        self.program.keep();
+        verdict
+    }
+
+    fn may_change(&mut self, query: &Term) -> bool {
+        let context = self.context(&[]);
+        let mut machine = context.machine(&mut self.program);
+        let (goal, mode, _) = Goal::Term(query).place(&mut machine.heap, &context);
+        machine.start(goal, mode);
+        machine.may_change()
+    }
+
+    /// The verdict, and whether the program is now as the solver left it.
+    fn try_claim(
+        &mut self,
+        exchange: &Exchange,
+        query: &Term,
+        response: &Response,
+    ) -> (Verdict, bool) {
+        let names: Vec<String> =
+            response.shown.iter().map(|&index| query.variables()[index].clone()).collect();
+        let context = Context { limits: Some(&exchange.limits), ..self.context(&names) };
+        let read = |answer: &prolog::Answer| {
+            context.claimed(Goal::Term(&answer.term), answer.is_cut_short)
+        };
+        let answers = match response.answers.iter().map(read).collect::<Result<Vec<Claimed>, _>>() {
+            Ok(answers) => answers,
+            Err(doubt) => {
+                return (Verdict::unknown(format!("an answer is not understood: {doubt}")), false);
+            }
+        };
+        let error = if let End::Error(error) = &response.end {
+            Some(format!("the solver gave no answer: {error}"))
+        } else {
+            None
+        };
+        if answers.is_empty() && response.end != End::Exhausted {
+            return (
+                Verdict::unknown(error.as_deref().unwrap_or("the solver gave no answer")),
+                false,
+            );
+        }
+        let trial = Trial {
+            context: &context,
+            query: Goal::Term(query),
+            answers: &answers,
+            is_exhaustive: response.end == End::Exhausted,
+            standard: match self.dialect.promise([]) {
+                Promise::Encloses => Standard::Unconstrained,
+                Promise::Exact => Standard::Exact,
+                Promise::Complete => Standard::CompleteIfDecidable,
+            },
+            has_relations: false,
+        };
+        let judgement = trial.judge(&mut self.program);
+        if let Err(doubt @ Doubt::Undefined((name, _))) = &judgement.run.ending
+            && UPHEAVALS.contains(&name.name())
+        {
+            self.lost = Some(format!("an earlier query may have changed the program: {doubt}"));
+        }
+        let is_in_step = judgement.is_in_step && error.is_none() && judgement.run.ending.is_ok();
+        let verdict = match (judgement.verdict, error) {
+            _ if self.is_out_of_step && judgement.run.has_used_dynamic => Verdict::unknown(
+                "an earlier goal may have changed the dynamic predicates in a way that is not known",
+            ),
+            (Verdict::Sound { .. }, Some(error)) => Verdict::unknown(error),
+            (verdict, _) => verdict,
+        };
+        (verdict, is_in_step)
+    }
+}

@@ -1,0 +1,388 @@
+//! The branches of a query, as they come, against the answers that are claimed for it.
+
+use std::ops::ControlFlow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::comparing::{Comparison, Leniency, Point};
+use super::obligations::Filled;
+use super::region::{Note, Region};
+use super::trial::{Claimed, Standard, Trial};
+use super::{Ending, ROUNDING, Run, limit_met};
+use crate::oracle::check::{FaultKind, Strength, Verdict};
+use crate::oracle::formats::prolog;
+use crate::reference::execution::Doubt;
+
+/// The places of some regions, so that one with fixed values need not meet all the others.
+#[derive(Default)]
+pub struct Index {
+    by_fingerprint: FxHashMap<u64, Vec<usize>>,
+    others: Vec<usize>,
+    count: usize,
+}
+
+impl Index {
+    fn add(&mut self, region: &Region) {
+        match region.fingerprint {
+            Some(fingerprint) => {
+                self.by_fingerprint.entry(fingerprint).or_default().push(self.count)
+            }
+            None => self.others.push(self.count),
+        }
+        self.count += 1;
+    }
+
+    /// The places of those that may have a point in common with a region.
+    pub fn near(&self, region: &Region) -> Vec<usize> {
+        let Some(fingerprint) = region.fingerprint else { return (0..self.count).collect() };
+        let same = self.by_fingerprint.get(&fingerprint).into_iter().flatten();
+        same.chain(&self.others).copied().collect()
+    }
+}
+
+/// The outcome of one check. A finding comes before a doubt.
+pub enum Check {
+    Passed,
+    Doubtful(String),
+    Finding(Verdict),
+}
+
+impl From<Result<Check, Doubt>> for Check {
+    fn from(outcome: Result<Check, Doubt>) -> Check {
+        outcome.unwrap_or_else(|doubt| Check::Doubtful(doubt.to_string()))
+    }
+}
+
+pub fn finding(kind: FaultKind, point: Option<Point>, answer: Option<usize>) -> Check {
+    Check::Finding(Verdict::Unsound { kind, witness: point.map(|it| it.witness), answer })
+}
+
+pub struct Hearing<'a> {
+    pub trial: &'a Trial<'a>,
+    /// The regions of all the answers, each with the index of its answer.
+    pub claimed: Vec<(usize, &'a Region)>,
+    claimed_index: Index,
+    pub branches: Vec<Region>,
+    pub branch_index: Index,
+    taken: usize,
+    /// The answers that the branches so far do not bear out.
+    open: Vec<usize>,
+    /// The answers whose results were right for some branch, and the faults of the others.
+    well_filled: FxHashSet<usize>,
+    ill_filled: FxHashMap<usize, Verdict>,
+    /// Whether an answer admits more than the solutions, where it may. `None` if that is not known.
+    is_weaker: Option<bool>,
+    doubt: Option<String>,
+    found: Option<Verdict>,
+}
+
+impl<'a> Hearing<'a> {
+    pub fn new(trial: &'a Trial<'a>) -> Hearing<'a> {
+        let numbered = trial.answers.iter().enumerate();
+        let claimed: Vec<_> = numbered
+            .flat_map(|(at, it)| it.regions.iter().map(move |region| (at, region)))
+            .collect();
+        let mut claimed_index = Index::default();
+        claimed.iter().for_each(|(_, region)| claimed_index.add(region));
+        Hearing {
+            trial,
+            claimed,
+            claimed_index,
+            branches: Vec::new(),
+            branch_index: Index::default(),
+            taken: 0,
+            open: (0..trial.answers.len()).collect(),
+            well_filled: FxHashSet::default(),
+            ill_filled: FxHashMap::default(),
+            is_weaker: Some(false),
+            doubt: None,
+            found: None,
+        }
+    }
+
+    pub fn has_one_branch_for_each_answer(&self) -> bool {
+        self.taken == self.trial.answers.len() && !self.branches.iter().any(Region::has_numbers)
+    }
+
+    fn record(&mut self, check: Check) {
+        match check {
+            Check::Passed => {}
+            Check::Doubtful(reason) => drop(self.doubt.get_or_insert(reason)),
+            Check::Finding(verdict) => drop(self.found.get_or_insert(verdict)),
+        }
+    }
+
+    pub fn take(&mut self, branch: Region) -> ControlFlow<()> {
+        let check = self.add(branch).into();
+        self.record(check);
+        self.taken += 1;
+        // A list that was stopped is borne out by the first branches, or by twice as many, and so on.
+        let listed = self.trial.answers.len().max(1);
+        if !self.trial.is_exhaustive
+            && self.taken.is_multiple_of(listed)
+            && (self.taken / listed).is_power_of_two()
+        {
+            self.close_answers();
+        }
+        let is_decided =
+            self.found.is_some() || (!self.trial.is_exhaustive && self.open.is_empty());
+        if is_decided { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Sets aside the answers that the branches so far bear out.
+    fn close_answers(&mut self) {
+        let mut open = std::mem::take(&mut self.open);
+        open.retain(|&index| !matches!(self.bears_out(index, None), Ok(Check::Passed)));
+        self.open = open;
+    }
+
+    fn add(&mut self, branch: Region) -> Result<Check, Doubt> {
+        let mut instances = Vec::new();
+        let mut fault = None;
+        if branch.notes().iter().any(|note| matches!(note, Note::Unknowable(..))) {
+            for &(index, answer) in &self.claimed {
+                match self.trial.fill_in(&branch, answer, index)? {
+                    Filled::Apart => {}
+                    Filled::Rightly(instance) => {
+                        self.well_filled.insert(index);
+                        instances.push(instance);
+                    }
+                    Filled::Wrongly(verdict) => {
+                        fault.get_or_insert_with(|| verdict.clone());
+                        self.ill_filled.entry(index).or_insert(verdict);
+                    }
+                }
+            }
+        }
+        if instances.is_empty() {
+            match fault {
+                Some(fault) if self.trial.is_exhaustive => return Ok(Check::Finding(fault)),
+                Some(_) => return Ok(Check::Passed),
+                None => instances.push(branch),
+            }
+        }
+        // The solver gave one of the instances, so it is enough that the answers cover one.
+        let mut checks = Vec::new();
+        for instance in instances {
+            checks.extend(
+                self.trial.is_exhaustive.then(|| Check::from(self.loses_nothing(&instance))),
+            );
+            self.branch_index.add(&instance);
+            self.branches.push(instance);
+        }
+        let gravity = |check: &Check| {
+            matches!(check, Check::Finding(_)) as u8 + !matches!(check, Check::Passed) as u8
+        };
+        Ok(checks.into_iter().min_by_key(gravity).unwrap_or(Check::Passed))
+    }
+
+    fn loses_nothing(&self, branch: &Region) -> Result<Check, Doubt> {
+        let near = self.claimed_index.near(branch);
+        let mut answers: Vec<&Region> =
+            near.into_iter().map(|place| self.claimed[place].1).collect();
+        if branch.notes().iter().any(|note| matches!(note, Note::OneOf)) {
+            for answer in answers.drain(..) {
+                if self.trial.meet(branch, answer)? {
+                    return Ok(Check::Passed);
+                }
+            }
+        }
+        self.trial.covers(&answers, branch)
+    }
+
+    /// Whether an answer gives nothing false. Without the run, more branches may still come.
+    fn bears_out(&mut self, index: usize, run: Option<&Run>) -> Result<Check, Doubt> {
+        let trial = self.trial;
+        let answer = &trial.answers[index];
+        if let Some(fault) =
+            self.ill_filled.get(&index).filter(|_| !self.well_filled.contains(&index))
+        {
+            return Ok(Check::Finding(fault.clone()));
+        }
+        let is_complete = match trial.standard {
+            Standard::Complete => true,
+            Standard::CompleteIfDecidable => run.is_none_or(|run| !run.remarks.is_incomplete),
+            Standard::Fixed | Standard::Unconstrained | Standard::Exact => false,
+        };
+        if answer.is_cut_short {
+            return self.meets_a_branch(index, answer);
+        }
+        for region in &answer.regions {
+            match self.admits_only_solutions(index, region, is_complete)? {
+                Check::Passed => {}
+                other => return Ok(other),
+            }
+        }
+        if is_complete && !self.has_a_point(answer)? {
+            let is_rounded = trial.context.is_floating();
+            return Ok(if is_rounded {
+                Check::Doubtful(ROUNDING.to_owned())
+            } else {
+                finding(FaultKind::FalseSolution, None, Some(index))
+            });
+        }
+        Ok(Check::Passed)
+    }
+
+    fn has_a_point(&self, answer: &Claimed) -> Result<bool, Doubt> {
+        for region in &answer.regions {
+            if region.fingerprint.is_some()
+                || Comparison::new(self.trial.context, region).some_point()?.is_some()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn meets_a_branch(&self, index: usize, answer: &Claimed) -> Result<Check, Doubt> {
+        for (region, branch) in answer
+            .regions
+            .iter()
+            .flat_map(|it| self.branches.iter().map(move |branch| (it, branch)))
+        {
+            if self.trial.meet(region, branch)? {
+                return Ok(Check::Passed);
+            }
+        }
+        Ok(
+            match self.branches.iter().any(Region::has_constraints)
+                || self.trial.context.is_floating()
+            {
+                true => Check::Doubtful(format!(
+                    "answer {} is cut short, and what is left of it has no solution",
+                    index + 1
+                )),
+                false => finding(FaultKind::FalseSolution, None, Some(index)),
+            },
+        )
+    }
+
+    fn admits_only_solutions(
+        &mut self,
+        index: usize,
+        answer: &Region,
+        is_complete: bool,
+    ) -> Result<Check, Doubt> {
+        let (context, standard) = (self.trial.context, self.trial.standard);
+        if standard == Standard::Unconstrained && answer.has_numbers() {
+            return Ok(Check::Passed);
+        }
+        let near = self.branch_index.near(answer);
+        let branches: Vec<&Region> = near.into_iter().map(|place| &self.branches[place]).collect();
+        let mut comparison = Comparison::new(context, answer);
+        comparison.leniency.infers_sorts = context.own.is_none();
+        if standard == Standard::Fixed && !comparison.fixes_all()? {
+            let is_weaker = comparison.point_outside(&branches).ok().map(|point| point.is_some());
+            self.is_weaker = self.is_weaker.zip(is_weaker).map(|(before, now)| before || now);
+            return Ok(Check::Passed);
+        }
+        if comparison.point_outside(&branches)?.is_none() {
+            return Ok(Check::Passed);
+        }
+        comparison.leniency = Leniency {
+            drops_unreachable: !is_complete,
+            rounds: context.is_floating(),
+            ..comparison.leniency
+        };
+        Ok(match comparison.point_outside(&branches)? {
+            Some(point) => finding(FaultKind::FalseSolution, Some(point), Some(index)),
+            None if context.is_floating() => Check::Doubtful(ROUNDING.to_owned()),
+            None if comparison.has_dropped_unary || context.own.is_some() => {
+                Check::Doubtful(format!(
+                    "answer {} is no solution, but only by constraints that a solver may leave pending and not print",
+                    index + 1
+                ))
+            }
+            None => Check::Passed,
+        })
+    }
+
+    pub fn verdict(mut self, run: &Run) -> Verdict {
+        match &run.ending {
+            _ if self.found.is_some() => {}
+            Ok(_) => {
+                for index in std::mem::take(&mut self.open) {
+                    let check = self.bears_out(index, Some(run)).into();
+                    self.record(check);
+                    if self.found.is_some() {
+                        break;
+                    }
+                }
+            }
+            Err(doubt) => {
+                if !self.trial.is_exhaustive && !run.remarks.needs_pruning {
+                    self.close_answers();
+                }
+                if self.trial.is_exhaustive || !self.open.is_empty() {
+                    self.doubt = Some(doubt.to_string());
+                }
+            }
+        }
+        if self.found.is_none() && self.doubt.is_none() {
+            let checks = [
+                self.keeps_the_order().into(),
+                self.counts_cut_answers(run),
+                self.counts_choices(),
+            ];
+            checks.into_iter().for_each(|check| self.record(check));
+        }
+        let strength = self.strength();
+        self.found.or(self.doubt.map(Verdict::unknown)).unwrap_or(Verdict::sound(strength))
+    }
+
+    /// One answer that is cut short may look like several solutions, but it is only one of them.
+    fn counts_cut_answers(&self, run: &Run) -> Check {
+        let is_whole = run.ending == Ok(Ending::Exhausted) && self.trial.is_exhaustive;
+        let distinct = self.branch_index.by_fingerprint.len();
+        match self.trial.answers.iter().any(|it| it.is_cut_short) {
+            true if is_whole && distinct > self.trial.answers.len() => Check::Doubtful(format!(
+                "the answers are cut short, and fewer than the {distinct} solutions"
+            )),
+            _ => Check::Passed,
+        }
+    }
+
+    /// A branch of which the solver gives one solution cannot account for two answers.
+    fn counts_choices(&self) -> Check {
+        let is_choice = |it: &Region| it.notes().iter().any(|note| matches!(note, Note::OneOf));
+        let is_single = |it: &Region| is_choice(it) || it.fingerprint.is_some();
+        let gives_few = self.branches.iter().any(is_choice) && self.branches.iter().all(is_single);
+        match gives_few && self.claimed_index.by_fingerprint.len() > self.branches.len() {
+            true => Check::Doubtful("there are more answers than the cuts leave".to_owned()),
+            false => Check::Passed,
+        }
+    }
+
+    /// Where no constraint is left pending, our own answers are just the branches.
+    fn strength(&self) -> Option<Strength> {
+        let is_plain = |branch: &Region| !branch.has_constraints() || branch.is_labelled();
+        let is_known = self.trial.context.own.is_some()
+            && self.trial.is_exhaustive
+            && self.branches.iter().all(is_plain);
+        Some(if self.is_weaker.filter(|_| is_known)? { Strength::Weaker } else { Strength::Same })
+    }
+}
+
+impl Trial<'_> {
+    /// Whether some answers admit each solution of a branch that the solver's limits do not excuse.
+    pub fn covers(&self, answers: &[&Region], branch: &Region) -> Result<Check, Doubt> {
+        let mut comparison = Comparison::new(self.context, branch);
+        let Some(point) = comparison.point_outside(answers)? else { return Ok(Check::Passed) };
+        let excuse = match point.limit {
+            Some(limit) => limit_met(limit),
+            None if self.context.is_floating() => ROUNDING.to_owned(),
+            None => return Ok(finding(FaultKind::LostSolution, Some(point), None)),
+        };
+        let placed = &mut comparison.placed;
+        placed.formulas.extend(placed.conditions.iter().map(|condition| condition.formula.clone()));
+        if self.context.is_floating() {
+            placed.formulas = placed.formulas.iter().map(prolog::tightened).collect();
+            comparison.leniency.rounds = true;
+        }
+        Ok(match comparison.point_outside(answers)? {
+            Some(point) => finding(FaultKind::LostSolution, Some(point), None),
+            None => Check::Doubtful(excuse),
+        })
+    }
+}

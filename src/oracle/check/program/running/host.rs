@@ -1,0 +1,146 @@
+//! What the interpreter asks of the constraints, at a binding, a test, a cut and a choice.
+
+use super::super::ROUNDING;
+use super::super::formula::all;
+use super::super::numbers::Numbers;
+use super::Solver;
+use super::store::Constraint;
+use crate::oracle::check::model::Effort;
+use crate::oracle::formats::prolog;
+use crate::oracle::model::Sort;
+use crate::reference::execution::{Cell, Doubt, Flow, Host, Inspection, Key, Machine, Program};
+
+/// Past this many choices with new constraints pending, on one branch or in all, a run that does not
+/// prune gives up.
+const DEEPEST_FORK: usize = 10;
+const MOST_FORKS: usize = 300;
+/// Pruning is tried at this many choices in a row, and then at fewer and fewer.
+const PATIENCE: usize = 8;
+
+impl Host for Solver<'_> {
+    fn refresh(&mut self, key: Key, program: &mut Program) -> Result<(), Doubt> {
+        let own = self.context.own.filter(|_| !self.options.is_answer);
+        own.map_or(Ok(()), |own| own.refresh(key, program))
+    }
+
+    fn defines(&self, key: Key) -> bool {
+        self.understands(key)
+    }
+
+    fn call(&mut self, machine: &mut Machine, goal: Cell) -> Result<Flow, Doubt> {
+        self.interpret(machine, goal)
+    }
+
+    fn wake(&mut self, machine: &mut Machine) -> Result<bool, Doubt> {
+        let is_no_number = |&variable: &u32| {
+            self.store.sorts.contains_key(&(variable as usize))
+                && self.numerals().read(&machine.heap, Cell::Var(variable)).is_none()
+        };
+        if machine.heap.woken.iter().any(is_no_number) {
+            let doubt = Doubt::Differs("binding a numeric variable to another term");
+            if machine.is_catching() {
+                return Err(doubt);
+            }
+            // A solver on reals forgets a variable that cancels.
+            if self.context.dialect.is_some_and(|dialect| dialect.sort == Sort::Real) {
+                self.remarks.excuse = Some(doubt.to_string());
+            }
+        }
+        if self.context.is_floating()
+            && machine
+                .heap
+                .woken
+                .iter()
+                .any(|&it| !machine.heap.resolve(Cell::Var(it)).is_variable())
+        {
+            // The solver may have bound it already, to a float that does not unify.
+            self.remarks.excuse = Some(ROUNDING.to_owned());
+        }
+        Ok(self.store.wake(&mut machine.heap)?
+            && (self.numerals().parameters.is_empty()
+                || self.holds_for_all_parameters(&mut machine.heap, None)?))
+    }
+
+    fn inspect(
+        &mut self,
+        machine: &mut Machine,
+        watched: &[u32],
+        inspection: Inspection,
+    ) -> Result<bool, Doubt> {
+        let mut numbers = Vec::new();
+        for &address in watched {
+            let Cell::Var(root) = machine.heap.resolve(Cell::Var(address)) else { continue };
+            let variable = root as usize;
+            if self.store.constraints_on(variable).any(|it| matches!(it, Constraint::Reading)) {
+                return Err(Doubt::Opaque);
+            } else if self.store.sorts.contains_key(&variable) {
+                if !self.settle(machine, variable, inspection)? {
+                    return Ok(false);
+                }
+                numbers.push(variable);
+            } else if inspection == Inspection::Copy
+                && self.store.constraints_on(variable).count() > 0
+            {
+                return Err(Doubt::Differs("copying a variable that has a constraint"));
+            }
+        }
+        if inspection == Inspection::Identity && numbers.len() > 1 {
+            numbers.retain(|&it| machine.heap.resolve(Cell::Var(it as u32)).is_variable());
+            self.keep_apart(&mut machine.heap, numbers)?;
+        }
+        Ok(true)
+    }
+
+    fn commit(&mut self, machine: &mut Machine, since: usize) -> Result<bool, Doubt> {
+        let formulas =
+            self.store.formulas_around(&mut machine.heap, self.store.touched_since(since));
+        self.rely_on(&mut machine.heap, &formulas)?;
+        Ok(self.numbers().is_satisfiable(&formulas)?
+            || self.give_up(&formulas, true, "a cut, a negation or a collection of answers")?)
+    }
+
+    fn branch(&mut self, machine: &mut Machine) -> Result<bool, Doubt> {
+        let touched = self.store.touched_since(self.store.forks.last().copied().unwrap_or(0));
+        let mut formulas = self.store.formulas_around(&mut machine.heap, touched);
+        if formulas.is_empty() {
+            return Ok(true);
+        }
+        self.store.fork();
+        self.forks += 1;
+        if !self.options.prunes {
+            self.remarks.needs_pruning =
+                self.store.forks.len() > DEEPEST_FORK || self.forks > MOST_FORKS;
+            return if self.remarks.needs_pruning { Err(Doubt::Steps) } else { Ok(true) };
+        }
+        // The longer pruning has been in vain, the more seldom it is tried.
+        self.futile_forks += 1;
+        if !self
+            .futile_forks
+            .is_multiple_of(self.futile_forks.next_power_of_two().div_ceil(PATIENCE))
+        {
+            return Ok(true);
+        }
+        if machine.may_commit() {
+            formulas = self.noticed(&formulas);
+        }
+        if self.context.is_floating() {
+            formulas = vec![prolog::loosened(&all(formulas))];
+        }
+        let effort = Effort { deadline: self.context.deadline, ..Effort::QUICK };
+        self.context.check_clock()?;
+        let is_refuted =
+            Numbers { effort, ..self.numbers() }.is_satisfiable(&formulas) == Ok(false);
+        if is_refuted {
+            self.futile_forks = 0;
+        }
+        Ok(!is_refuted)
+    }
+
+    fn mark(&self) -> usize {
+        self.store.mark()
+    }
+
+    fn undo(&mut self, mark: usize) {
+        self.store.undo(mark);
+    }
+}

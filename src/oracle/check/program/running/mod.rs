@@ -1,0 +1,135 @@
+//! Running a goal on the reference's interpreter, with constraints left pending.
+//!
+//! A solver may notice that its constraints have no solution early, late or never. A branch goes on
+//! here only where that makes no difference, and otherwise the run ends in a doubt.
+
+mod host;
+mod labelling;
+mod optimising;
+mod posting;
+mod propagation;
+mod relations;
+mod requests;
+mod store;
+
+use std::rc::Rc;
+
+use super::formula::{holds, variables};
+use super::numbers::Numbers;
+use super::region::{Placed, Region, mentioned};
+use super::terms::Numerals;
+use super::{Context, Options};
+use crate::oracle::formats::prolog::Condition;
+use crate::oracle::model::Expr;
+use crate::reference::execution::{Cell, Heap};
+use labelling::Action;
+use optimising::Improvement;
+use store::{Constraint, Store};
+
+/// What a run has met, beside its branches.
+#[derive(Default)]
+pub struct Remarks {
+    /// Recursion may go on for ever unless branches with no solution are pruned.
+    pub needs_pruning: bool,
+    /// A relation of π₄ was met, and the options did not allow it.
+    pub needs_relations: bool,
+    pub has_optimised: bool,
+    /// Whether a branch holds a number that the query's mode has no text for.
+    pub crosses_modes: bool,
+    /// Whether the solver may leave constraints pending that have no solution.
+    pub is_incomplete: bool,
+    /// Why the solver may rightly have gone another way at some cut or test.
+    pub excuse: Option<String>,
+    /// Where the solver is past a limit that lets it give false solutions, and which.
+    pub overflows: Vec<(Region, &'static str)>,
+}
+
+pub struct Solver<'a> {
+    context: &'a Context<'a>,
+    options: Options,
+    /// The values of the query's variables, as a list.
+    shown: Cell,
+    store: Store,
+    actions: Vec<Rc<Action>>,
+    improvements: Vec<Improvement>,
+    /// The choices made with new constraints pending: in all, and since a branch was pruned.
+    forks: usize,
+    futile_forks: usize,
+    pub remarks: Remarks,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(context: &'a Context<'a>, options: Options, shown: Cell) -> Solver<'a> {
+        let mut store = Store::default();
+        store.numerals.has_floats = context.is_floating();
+        let remarks = Remarks::default();
+        let (actions, improvements) = Default::default();
+        Solver {
+            context,
+            options,
+            shown,
+            store,
+            actions,
+            improvements,
+            forks: 0,
+            futile_forks: 0,
+            remarks,
+        }
+    }
+
+    fn numbers(&self) -> Numbers<'_> {
+        Numbers { sorts: &self.store.sorts, effort: self.context.effort() }
+    }
+
+    fn numerals(&self) -> &Numerals {
+        &self.store.numerals
+    }
+
+    /// The branch as it stands.
+    pub fn region(&self, heap: &mut Heap) -> Region {
+        let placed = self.placed(heap, None, Vec::new());
+        Region::new(heap, &placed)
+    }
+
+    /// The branch as it stands, with a subject and with more formulas.
+    fn placed(&self, heap: &Heap, subject: Option<Cell>, mut formulas: Vec<Expr>) -> Placed {
+        let mut difs = Vec::new();
+        for constraint in self.store.constraints() {
+            match constraint {
+                Constraint::Formula(formula) => formulas.push(formula.clone()),
+                Constraint::Dif(sides) => difs.push(*sides),
+                Constraint::Reading => {}
+            }
+        }
+        let formulas: Vec<Expr> =
+            formulas.iter().map(|it| self.numerals().current(heap, it)).collect();
+        let conditions = self.conditions(heap);
+        let notes = self.store.notes.clone();
+        let mut terms = vec![self.shown];
+        terms.extend(subject.iter().chain(difs.iter().flatten()));
+        terms.extend(notes.iter().filter_map(|note| note.term()));
+        let mut used = mentioned(heap, self.numerals(), &terms, &formulas);
+        used.extend(variables(conditions.iter().map(|condition| &condition.formula)));
+        let sorted = |&variable: &usize| Some((variable, *self.store.sorts.get(&variable)?));
+        Placed {
+            shown: Some(self.shown),
+            subject,
+            sorts: used.iter().filter_map(sorted).collect(),
+            labelled: used.into_iter().filter(|it| self.store.labelled.contains(it)).collect(),
+            parameters: self.numerals().parameters.clone(),
+            formulas,
+            difs,
+            conditions,
+            notes,
+        }
+    }
+
+    /// Where the solver is within its documented limits, on this branch. What is sure is left out.
+    fn conditions(&self, heap: &Heap) -> Vec<Condition> {
+        let all = self.context.limits.iter().flat_map(|it| it.conditions(&self.store.postings));
+        let current =
+            |it: Condition| Condition { formula: self.numerals().current(heap, &it.formula), ..it };
+        let is_open = |it: &Condition| it.formula.has_variable() || holds(&it.formula) != Ok(true);
+        all.map(current).filter(is_open).collect()
+    }
+}
