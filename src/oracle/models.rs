@@ -150,6 +150,7 @@ impl Model {
         let rulings = self.hearing(question, standards).rulings(&responses);
         let is_last = question + 1 == self.file.questions().len();
         let noted = |(ruling, answer): (Ruling, &Answer)| match &answer.run.failure {
+            _ if self.file.questions()[question].problem.is_err() => ruling,
             Some(failure) if is_last || ruling.outcome == Outcome::Unknown => {
                 after_failure(ruling, failure)
             }

@@ -62,6 +62,7 @@ fn constants_and_repeats_in_a_printed_array_are_checked() {
     let printed = |values| format!("g = array2d(0..1, 1..2, [{values}]);\n{SEPARATOR}");
     assert_eq!(verdict(model, printed("1, 7, 1, 1")), "sound");
     assert_eq!(verdict(model, "g = [| 1, 7 | 1, 1 |];\n----------\n"), "sound");
+    assert_eq!(verdict(model, "g = [| 0: 1, 7\n | 1: 1, 1\n |];\n----------\n"), "sound");
     assert_eq!(verdict(model, printed("1, 8, 1, 1")), "false-solution");
     assert_eq!(verdict(model, printed("1, 7, 2, 1")), "false-solution");
     assert_eq!(
@@ -117,10 +118,25 @@ fn floats_are_judged_within_the_tolerance() {
 }
 
 #[test]
+fn an_optimum_need_be_no_more_precise_than_the_model_asks() {
+    let model = |advice| format!("var 0.0..1.0: x :: output_var; solve {advice} maximize x;");
+    let answer = format!("x = 0.9995;\n{SEPARATOR}{COMPLETE}");
+    assert_eq!(verdict(model(""), &answer), "not-optimal");
+    assert_eq!(
+        verdict(model(":: float_search([x], 0.001, input_order, indomain_split)"), &answer),
+        "sound"
+    );
+}
+
+#[test]
 fn rounding_and_machine_integers_accuse_nobody() {
     let tenths =
         "var 0.1..0.1: x :: output_var; constraint float_plus(x, 0.2, 0.3); solve satisfy;";
     assert_eq!(verdict(tenths, UNSATISFIABLE), "unknown");
+    let third = "var 0..9: k :: output_var; var 0.0..9.0: x; constraint int2float(k, x);
+        constraint float_lin_eq([0.333333333333333], [x], 1.0); solve satisfy;";
+    assert_eq!(verdict(third, "k = 3;\n----------\n"), "unknown");
+    assert_eq!(verdict(third, "k = 4;\n----------\n"), "false-solution");
     let beyond = |domain| {
         format!("var {domain}: x :: output_var; constraint int_le(3000000000, x); solve satisfy;")
     };

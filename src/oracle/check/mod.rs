@@ -14,6 +14,7 @@ pub mod model_file;
 pub mod program;
 mod readings;
 mod subject;
+mod slack;
 #[cfg(test)]
 mod tests;
 pub mod transcript;

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use rug::Rational;
 
 use super::model::{Cause, Effort, Ending, Fault, Judge, Judgement, Standing, Verdict, solve};
+use super::slack::with_slack;
 use crate::oracle::formats::model_file::{ModelFile, Remark, Response};
-use crate::oracle::model::{Expr, Origin, Point, Problem, Promise};
+use crate::oracle::model::{Answer, Expr, Origin, Point, Problem, Promise, Reply, Value};
 
 /// Solvers bound an integer that has no domain. Chuffed's bound is the least that we know of.
 const MACHINE_INTEGER: i32 = 500_000_000;
@@ -130,9 +131,14 @@ impl Hearing<'_> {
 
     fn judge<'a>(&self, problem: &'a Problem) -> Judge<'a> {
         let effort = Effort::until(Instant::now() + self.standards.time);
-        let has_floats = self.model.machine_numbers(self.question).rounded.is_some();
-        let tolerance = has_floats.then(|| self.standards.tolerance.clone());
-        Judge { tolerance, ..Judge::new(problem, Promise::Complete, effort) }
+        Judge { tolerance: self.tolerance(), ..Judge::new(problem, Promise::Complete, effort) }
+    }
+
+    /// Only a problem with floats has one.
+    fn tolerance(&self) -> Option<Rational> {
+        let numbers = self.model.machine_numbers(self.question);
+        let least = &self.standards.tolerance;
+        numbers.rounded.map(|_| numbers.precision.unwrap_or(least).max(least).clone())
     }
 
     /// With floats, a fault counts only if it is one whether or not the constants are rounded.
@@ -159,7 +165,23 @@ impl Hearing<'_> {
             let reason = "the answer is wrong on exact decimals, and may be right on rounded ones";
             judgement.verdict = Verdict::Unknown(reason.to_owned());
         }
+        if let Verdict::Unsound(Fault::FalseSolution { answer, .. }) = judgement.verdict
+            && self.may_be_rounding(problem, &response.reply.answers[answer])
+        {
+            let reason = "may be right if the floats that are not printed are rounded";
+            judgement.verdict =
+                Verdict::Unknown(format!("solution {} is not exact, but {reason}", answer + 1));
+        }
         judgement
+    }
+
+    fn may_be_rounding(&self, problem: &Problem, answer: &Answer) -> bool {
+        self.tolerance().and_then(|it| with_slack(problem, &it)).is_some_and(|loose| {
+            let mut answer = answer.clone();
+            answer.resize(loose.variables.len(), Value::Open);
+            let reply = Reply { answers: vec![answer], is_exhaustive: false };
+            !matches!(self.judge(&loose).confirm(&reply).verdict, Verdict::Unsound(_))
+        })
     }
 
     /// Says so, if every listed solution is right.
@@ -171,14 +193,14 @@ impl Hearing<'_> {
             1 => "the solution is right".to_owned(),
             _ => format!("each of the {listed} solutions is right"),
         };
-        let has_floats = self.model.machine_numbers(self.question).rounded.is_some();
-        Some(match has_floats && judgement.answers.contains(&Standing::Approximate) {
-            true => format!(
-                "{subject} within a tolerance of {:e}",
-                self.standards.tolerance.to_f64() as f32
-            ),
-            false => subject,
-        })
+        Some(
+            match self.tolerance().filter(|_| judgement.answers.contains(&Standing::Approximate)) {
+                Some(tolerance) => {
+                    format!("{subject} within a tolerance of {:e}", tolerance.to_f64() as f32)
+                }
+                None => subject,
+            },
+        )
     }
 
     fn unboundedness(&self, problem: &Problem) -> (Outcome, String) {

@@ -1,6 +1,8 @@
 //! What the formats of models have in common. A model is a file of problems for a solver, and its
 //! answer is what the solver prints for it.
 
+use rug::Rational;
+
 use crate::oracle::model::{Expr, Problem, Reply};
 use crate::syntax::{Diagnostic, Source};
 
@@ -42,6 +44,8 @@ pub trait ModelFile: Sync {
 pub struct MachineNumbers<'a> {
     /// If its reals are floats: the same problem, with its constants rounded to binary64.
     pub rounded: Option<&'a Problem>,
+    /// The model asks for its floats no more precisely than this.
+    pub precision: Option<&'a Rational>,
     /// The integer variables to which each solver gives bounds of its own.
     pub unbounded: &'a [usize],
 }

@@ -1,6 +1,8 @@
 //! A solver that is a Python library. Each model becomes a stand-alone script, which prints as a
 //! solver of FlatZinc does. One interpreter runs script after script.
 
+use indexmap::IndexSet;
+
 use super::flatzinc::{Backend, Input, Request, reply_to, solver, write};
 use super::process::{Launch, Process};
 use super::shell::shell_words;
@@ -68,12 +70,13 @@ impl Interpreter {
             let point: Option<Vec<Expr>> = answer.iter().map(Value::fixed).collect();
             point.map(|point| model.show(0, &point)).ok_or(NoReply::Unknown)
         });
-        let shown: String = shown.collect::<Result<_, _>>()?;
-        Ok(match (reply.is_exhaustive, shown.is_empty()) {
-            (true, true) => format!("{UNSATISFIABLE}\n"),
-            (true, false) => format!("{shown}{COMPLETE}\n"),
-            (false, _) => shown,
-        })
+        // The script also tells apart solutions that differ only in unprinted variables.
+        let mut shown =
+            shown.collect::<Result<IndexSet<String>, _>>()?.into_iter().collect::<String>();
+        if reply.is_exhaustive {
+            shown += &format!("{}\n", if shown.is_empty() { UNSATISFIABLE } else { COMPLETE });
+        }
+        Ok(shown)
     }
 }
 

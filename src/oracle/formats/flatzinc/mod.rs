@@ -19,6 +19,8 @@ mod table;
 mod translate;
 mod write;
 
+use rug::Rational;
+
 use super::model_file::{MachineNumbers, ModelFile, Question, Response};
 use crate::oracle::model::{Expr, Problem, Sort};
 use crate::syntax::{Diagnostic, Source};
@@ -37,6 +39,7 @@ pub struct Model {
     outputs: Vec<Output>,
     /// For a model with floats: the problem that it is when its decimals are rounded.
     rounded: Option<Problem>,
+    precision: Option<Rational>,
     unbounded: Vec<usize>,
 }
 
@@ -72,7 +75,8 @@ pub fn read(source: &Source) -> Result<Model, Diagnostic> {
         }
     };
     let question = Question { line: source.line(document.solve.offset), text, problem };
-    Ok(Model { question, outputs, rounded, unbounded })
+    let precision = search::precision(&document.solve.annotations);
+    Ok(Model { question, outputs, rounded, precision, unbounded })
 }
 
 impl ModelFile for Model {
@@ -104,6 +108,10 @@ impl ModelFile for Model {
     }
 
     fn machine_numbers(&self, _: usize) -> MachineNumbers<'_> {
-        MachineNumbers { rounded: self.rounded.as_ref(), unbounded: &self.unbounded }
+        MachineNumbers {
+            rounded: self.rounded.as_ref(),
+            precision: self.precision.as_ref(),
+            unbounded: &self.unbounded,
+        }
     }
 }

@@ -116,7 +116,12 @@ impl<'a> Scanner<'a> {
     pub fn terms(&mut self, closing: &str, depth: usize) -> Result<Vec<Term>, Diagnostic> {
         let mut terms = Vec::new();
         while !self.eat(closing) {
-            terms.push(self.nested_term(depth + 1)?);
+            let term = self.nested_term(depth + 1)?;
+            // MiniZinc prints the indices of an array that does not start at 1, as in `[0: 7, 1: 8]`.
+            if matches!(closing, "]" | "|") && self.eat(":") {
+                continue;
+            }
+            terms.push(term);
             if !self.eat(",") && !self.rest().starts_with(closing) {
                 return Err(self.expected(&format!("`,` or `{closing}`")));
             }

@@ -1,5 +1,7 @@
 //! Search annotations. They are only advice, so what we do not know of them is passed over.
 
+use rug::Rational;
+
 use super::document::Term;
 use super::scope::{Datum, Scope};
 use crate::oracle::model::{Branch, Expr, Phase, Pick};
@@ -32,6 +34,17 @@ pub fn phases(annotations: &[Term], scope: &Scope) -> Vec<Phase> {
         _ => Vec::new(),
     };
     annotations.iter().flat_map(phases_of).collect()
+}
+
+/// The coarsest precision to which a search on floats is told to work.
+pub fn precision(annotations: &[Term]) -> Option<Rational> {
+    let precision_of = |annotation: &Term| match (annotation, annotation.parts()) {
+        (Term::Call(name, _), [_, Term::Float(precision), ..]) if name == "float_search" => {
+            Some(precision.clone())
+        }
+        (_, parts) => precision(parts),
+    };
+    annotations.iter().filter_map(precision_of).max()
 }
 
 fn choice<T: Copy>(choices: &[(&str, T)], term: &Term) -> Option<T> {

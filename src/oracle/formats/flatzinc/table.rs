@@ -291,14 +291,12 @@ pub struct Signature {
 }
 
 impl Row {
-    fn controlled(&self, control: Control) -> Signature {
-        let mut kinds = self.kinds.to_vec();
-        // `bool_and(a, b, r)` is reified already, and `bool_and_imp` has no further argument.
-        let shape = self.shape.reified_part(kinds.len()).unwrap_or_else(|| {
-            kinds.push(Kind::Bool);
-            self.shape
-        });
-        Signature { kinds, shape, control: Some(control) }
+    /// `bool_and(a, b, r)` is reified already, so `bool_and_imp` also exists with three arguments.
+    fn controlled(&self, control: Control) -> impl Iterator<Item = Signature> {
+        let signature = |kinds, shape| Signature { kinds, shape, control: Some(control) };
+        let inner = self.shape.reified_part(self.kinds.len());
+        let whole = signature([self.kinds, &[Kind::Bool]].concat(), self.shape);
+        inner.map(|shape| signature(self.kinds.to_vec(), shape)).into_iter().chain([whole])
     }
 }
 
@@ -311,7 +309,7 @@ pub fn signatures(name: &str) -> &'static [Signature] {
             by_name.entry(name.to_owned()).or_default().push(plain);
             for control in Control::ALL {
                 let name = format!("{name}{}", control.suffix());
-                by_name.entry(name).or_default().push(row.controlled(control));
+                by_name.entry(name).or_default().extend(row.controlled(control));
             }
         }
         by_name

@@ -27,6 +27,12 @@ impl Vocabulary {
         for name in names {
             for signature in signatures(name.as_ref()) {
                 let kinds = &signature.kinds[..];
+                // No solver takes a control on top of a constraint's own.
+                if signature.control.is_some()
+                    && signature.shape.reified_part(kinds.len() - 1).is_some()
+                {
+                    continue;
+                }
                 let (shape, control) = match signature.shape.reified_part(kinds.len()) {
                     Some(inner) if signature.control.is_none() => (inner, Some(Control::Reified)),
                     _ => (signature.shape, signature.control),
