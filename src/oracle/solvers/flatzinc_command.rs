@@ -33,6 +33,7 @@ fn start(command: &str, options: &Options) -> Result<Box<dyn Solver>, StartError
 }
 
 fn vocabulary(program: &Program) -> Vocabulary {
+    let program = &Program { launch: program.launch.hushed(), ..program.clone() };
     let mut names: Vec<&str> = NEEDED.split(' ').collect();
     let alone = flatzinc::standard_globals().chain(["int_pow"]);
     for group in GROUPS.into_iter().chain(alone) {

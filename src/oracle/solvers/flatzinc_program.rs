@@ -13,6 +13,7 @@ const LIMITS: [&str; 3] = ["out of limits", "invalid integer literal", "integer 
 /// The exit code of a Rust program that panics. A shell gives codes above 128 for signals.
 const PANIC_CODE: u32 = 101;
 
+#[derive(Clone)]
 pub struct Program {
     pub launch: Launch,
     pub options: Options,

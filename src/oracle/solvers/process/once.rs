@@ -59,15 +59,19 @@ impl Launch {
         }
     }
 
-    /// What the program prints, on either stream, when it is given only this flag.
-    pub fn says(&self, flag: &str) -> Result<String, StartError> {
-        let launch = Launch {
-            words: vec![self.program(), flag.to_owned()],
+    /// The same launch, with its standard error kept from the user.
+    pub fn hushed(&self) -> Launch {
+        Launch {
             needs_files: self.needs_files || self.is_users_own,
             is_users_own: false,
-            ends_reply: |_| false,
             ..self.clone()
-        };
+        }
+    }
+
+    /// What the program prints, on either stream, when it is given only this flag.
+    pub fn says(&self, flag: &str) -> Result<String, StartError> {
+        let words = vec![self.program(), flag.to_owned()];
+        let launch = Launch { words, ends_reply: |_| false, ..self.hushed() };
         let spawned = Running::spawn(&launch, None);
         let mut running =
             spawned.map_err(|cause| StartError::Spawn { program: self.program(), cause })?;
