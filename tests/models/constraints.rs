@@ -80,6 +80,8 @@ fn a_solvers_own_name_means_what_its_library_says() {
         ("pumpkin_cumulative([a, b], [2, 1], [1, 3], 3)", "fzn_disjunctive([a, b], [2, 1])"),
         ("pumpkin_bool_xor_reif(p, q, r)", "bool_xor(p, q, r)"),
         ("gecode_int_element(i, 1, [a, 2], b)", "array_var_int_element(i, [a, 2], b)"),
+        // Gecode 6.2 reads this one as `_reif`.
+        ("bool_clause_imp([p], [q], r)", "bool_clause([p], [q, r])"),
         ("int_pow(a, -3, w)", "int_pow_fixed(a, -3, w)"),
     ] {
         assert_eq!(solutions(own), solutions(known), "{own}");

@@ -158,5 +158,5 @@ fn what_the_fuzzer_writes_means_what_it_generated() {
         "{}",
         ran.errors
     );
-    assert!(counts["judged"].as_u64() > Some(100), "{counts}");
+    assert!(counts["judged"].as_u64() > Some(75), "{counts}");
 }

@@ -51,15 +51,13 @@ fn wrong_answer(format: Format, model: &str, output: &str) -> Option<String> {
     let values: Vec<String> = values.map(|(name, value)| format!("{name} = {value}")).collect();
     let values = values.join(", ");
     let item = evidence.violated.as_ref().and_then(|it| model.source.text.lines().nth(it.line - 1));
-    let printed = output.lines().next_back().unwrap_or_default();
-    Some(match (evidence.answer, item) {
-        (Some(_), Some(item)) => {
-            format!("expected: no solution with {values}\nwhy: it breaks {item}")
+    let why = match (item, evidence.kind) {
+        (Some(item), _) => format!("it breaks {item}"),
+        (None, "lost-solution") => {
+            "it meets every constraint, yet the output rules it out".to_owned()
         }
-        (Some(_), None) => format!("expected: no solution with {values}\nwhy: {}", ruling.message),
-        (None, _) => format!(
-            "expected: the solution {values}\nwhy: it meets every constraint, yet the output ends in {printed}; {}",
-            ruling.message
-        ),
-    })
+        (None, _) => ruling.message.clone(),
+    };
+    let wanted = if evidence.answer.is_some() { "no solution with" } else { "the solution" };
+    Some(format!("expected: {wanted} {values}\nwhy: {why}"))
 }

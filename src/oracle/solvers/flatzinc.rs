@@ -8,7 +8,7 @@ use crate::oracle::formats::Format;
 use crate::oracle::formats::flatzinc::document::Document;
 use crate::oracle::formats::flatzinc::{self, Style, Vocabulary};
 use crate::oracle::formats::model_file::{ModelFile, Remark};
-use crate::oracle::model::{Op, Problem, Reply, Sort, Undefined};
+use crate::oracle::model::{Expr, Op, Problem, Reply, Sort, Undefined};
 use crate::syntax::Source;
 
 /// The builtins on integers and booleans that every solver of FlatZinc is meant to have.
@@ -83,11 +83,18 @@ pub fn solver(
         has_stronger: true,
         has_styles: true,
         optimises: true,
+        searches: true,
+        fits: has_something_to_solve,
         takes_empty_arrays: true,
         undefined: Undefined::Fails,
         ..Profile::new(name, version, &[Sort::Int, Sort::Int, Sort::Int, Sort::Bool], Vec::new())
     };
     Box::new(FlatZincSolver { backend, identity, abilities: OnceCell::new() })
+}
+
+/// A finding on constants alone would say little to a solver's authors.
+fn has_something_to_solve(query: &Query) -> bool {
+    query.expressions().any(|it| it.has_variable() && !matches!(it, Expr::Op(Op::Range, _)))
 }
 
 /// Reads what a solver printed for a document that was written from a problem of so many variables.
@@ -124,7 +131,14 @@ impl<B: Backend> FlatZincSolver<B> {
             let vocabulary = self.backend.vocabulary();
             let ops =
                 Op::ALL.iter().copied().filter(|op| RESTATED.contains(op) || vocabulary.has(*op));
-            (Profile { ops: ops.collect(), ..self.identity.clone() }, vocabulary)
+            (
+                Profile {
+                    ops: ops.collect(),
+                    most_bits: vocabulary.most.ilog2() + 1,
+                    ..self.identity.clone()
+                },
+                vocabulary,
+            )
         })
     }
 

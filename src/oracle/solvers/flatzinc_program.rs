@@ -10,6 +10,8 @@ use crate::syntax::Source;
 
 /// How solvers say that a number is beyond their range.
 const LIMITS: [&str; 3] = ["out of limits", "invalid integer literal", "integer overflow"];
+/// Gecode's manual says of some constraints that they take no variable twice.
+const REPEATED: &str = "same variable multiply";
 /// The exit code of a Rust program that panics. A shell gives codes above 128 for signals.
 const PANIC_CODE: u32 = 101;
 
@@ -71,6 +73,7 @@ fn sorted_out(failure: NoReply) -> NoReply {
         _ if LIMITS.iter().any(|limit| words.contains(limit)) => {
             NoReply::Limit("a number is beyond the solver's integers".to_owned())
         }
+        _ if words.contains(REPEATED) => NoReply::Limit("it takes no variable twice there".into()),
         Some(..PANIC_CODE) => NoReply::Error(format!("{:.200}", complaint.trim())),
         _ => failure,
     }

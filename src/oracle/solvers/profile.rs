@@ -36,6 +36,10 @@ pub struct Profile {
     pub has_styles: bool,
     /// It takes an objective.
     pub optimises: bool,
+    /// It lists the solutions of any bounded query, unasked.
+    pub searches: bool,
+    /// Its integers end near this power of 2.
+    pub most_bits: u32,
     pub takes_empty_arrays: bool,
     /// What it has solved before can change its reply, though never the truth of it.
     pub learns: bool,
@@ -64,6 +68,8 @@ impl Profile {
             has_stronger: false,
             has_styles: false,
             optimises: false,
+            searches: false,
+            most_bits: u32::MAX,
             takes_empty_arrays: false,
             learns: false,
             undefined: Undefined::Unspecified,

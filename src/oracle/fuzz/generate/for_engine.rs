@@ -60,7 +60,8 @@ pub fn for_engine(rng: &mut Rng, plan: &Plan, union: bool) -> Case {
     let builds_cells = |relation: &Relation| matches!(relation, Size | Index);
     let edges = plan.edges && !focus.iter().any(builds_cells);
     enabled.retain(|relation| !(edges && builds_cells(relation)));
-    let numbers = Numbers { natural: false, denominators: &[2, 2, 3, 10], edges };
+    let numbers =
+        Numbers { natural: false, denominators: &[2, 2, 3, 10], edges, most_bits: u32::MAX };
     let mut generator = Generator { draft: Draft::new(rng, numbers), enabled, is_pure: false };
     generator.plant(focus);
     generator.disturb();

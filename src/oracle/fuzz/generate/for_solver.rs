@@ -25,7 +25,8 @@ pub fn for_solver(rng: &mut Rng, plan: &Plan, profile: &Profile) -> Case {
         _ => &[],
     };
     let edges = plan.edges && !profile.floating && matches!(sort, Sort::Int | Sort::Real);
-    let numbers = Numbers { natural: profile.natural, denominators, edges };
+    let numbers =
+        Numbers { natural: profile.natural, denominators, edges, most_bits: profile.most_bits };
     let enabled = plan.enabled.iter().chain(&plan.focus).filter_map(|symbol| symbol.op());
     let enabled = enabled.filter(|&op| profile.supports(op, sort)).collect();
     Generator { draft: Draft::new(rng, numbers), profile, sort, enabled }.case(&focus)
@@ -40,6 +41,11 @@ pub(super) struct Generator<'a> {
 
 impl Generator<'_> {
     fn case(mut self, focus: &[Op]) -> Case {
+        if self.profile.searches && self.sort == Sort::Int && self.draft.chance(60) {
+            self.dense_goals(focus);
+            let objective = if self.draft.chance(15) { self.objective() } else { None };
+            return self.finish(objective, 0);
+        }
         self.declare_variables();
         let labels =
             self.supports(Op::Label) && (focus.contains(&Op::Label) || self.draft.chance(30));
@@ -82,14 +88,19 @@ impl Generator<'_> {
             let all = Expr::Array((0..self.draft.point.len()).map(Expr::Var).collect());
             self.draft.goals.push(Expr::op(Op::Label, [all]));
         }
+        self.finish(objective.flatten(), 10)
+    }
+
+    /// `probed` is the percentage of cases that are also run in a second form.
+    fn finish(mut self, objective: Option<Objective>, probed: u32) -> Case {
         let query = Query {
-            objective: objective.flatten(),
+            objective,
             stronger: self.profile.has_stronger && self.draft.chance(25),
             style: if self.profile.has_styles { self.draft.rng.u32(..) } else { 0 },
             ..Query::new(self.sort, Vec::new(), Vec::new())
         };
         let probes = [Probe::Reordered, Probe::Shortened, Probe::Renamed];
-        self.draft.finish(query, &probes, 10)
+        self.draft.finish(query, &probes, probed)
     }
 
     fn objective(&mut self) -> Option<Objective> {

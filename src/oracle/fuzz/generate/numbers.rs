@@ -12,6 +12,8 @@ pub struct Numbers {
     /// The denominators that a number may have, other than 1.
     pub denominators: &'static [i64],
     pub edges: bool,
+    /// No edge is beyond this power of 2.
+    pub most_bits: u32,
 }
 
 impl Numbers {
@@ -24,7 +26,7 @@ impl Numbers {
         let small = self.fraction(rng.i64(0..=most), rng);
         let size = match self.edges && rng.u8(..3) == 0 {
             true => {
-                let edge = edge(rng);
+                let edge = self.edge(rng);
                 self.near(rng, &edge)
             }
             false => small,
@@ -35,8 +37,8 @@ impl Numbers {
     /// A positive distance.
     pub fn step(self, rng: &mut Rng) -> Rational {
         match rng.u8(..8) {
-            0 if self.edges => edge(rng),
-            1 if self.edges && !self.denominators.is_empty() => edge(rng).recip(),
+            0 if self.edges => self.edge(rng),
+            1 if self.edges && !self.denominators.is_empty() => self.edge(rng).recip(),
             0..=4 => self.fraction(1, rng),
             _ => self.fraction(rng.i64(1..=6), rng),
         }
@@ -62,8 +64,13 @@ impl Numbers {
         let denominator = self.denominators.get(chosen).copied().unwrap_or(1);
         (numerator, denominator).into()
     }
-}
 
-fn edge(rng: &mut Rng) -> Rational {
-    Rational::from(1) << EDGES[rng.u32(..EDGES.len() as u32) as usize]
+    /// An edge that is too far gives way to its square root, whose products reach it.
+    fn edge(self, rng: &mut Rng) -> Rational {
+        let mut bits = EDGES[rng.u32(..EDGES.len() as u32) as usize];
+        while bits > self.most_bits {
+            bits /= 2;
+        }
+        Rational::from(1) << bits
+    }
 }
