@@ -13,8 +13,8 @@ pub mod model;
 pub mod model_file;
 pub mod program;
 mod readings;
-mod subject;
 mod slack;
+mod subject;
 #[cfg(test)]
 mod tests;
 pub mod transcript;

@@ -109,7 +109,7 @@ impl Hearing<'_> {
         };
         let judgement = self.judgement(problem, response, hints);
         let confirmed = judgement.answers.iter().filter(|it| it.is_right()).count();
-        let listed = self.praise(&judgement, response.reply.answers.len());
+        let listed = self.praise(&judgement, &response.reply.answers);
         let claims_nothing = response.reply.answers.is_empty() && !response.reply.is_exhaustive;
         let (outcome, remainder) = match (judgement.verdict, &response.remark) {
             (Verdict::Unsound(fault), _) => {
@@ -185,11 +185,13 @@ impl Hearing<'_> {
     }
 
     /// Says so, if every listed solution is right.
-    fn praise(&self, judgement: &Judgement, listed: usize) -> Option<String> {
+    fn praise(&self, judgement: &Judgement, answers: &[Answer]) -> Option<String> {
+        let listed = answers.len();
         let right = judgement.answers.iter().filter(|it| it.is_right()).count();
         let subject = match listed {
             _ if right < listed => return None,
             0 => return None,
+            1 if answers[0].iter().all(|it| *it == Value::Open) => "there is a solution".to_owned(),
             1 => "the solution is right".to_owned(),
             _ => format!("each of the {listed} solutions is right"),
         };

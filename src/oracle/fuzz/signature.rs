@@ -41,7 +41,9 @@ impl Signature {
 
     /// Whether the other has all of these features, and so may well have the same cause.
     pub fn explains(&self, other: &Signature) -> bool {
-        self.kind == other.kind && self.features.is_subset(&other.features)
+        // A missed optimum is a lost solution.
+        let is_implied = (self.kind, other.kind) == (Kind::LostSolution, Kind::NotOptimal);
+        (self.kind == other.kind || is_implied) && self.features.is_subset(&other.features)
     }
 }
 

@@ -208,7 +208,11 @@ impl Target for SolverTarget<'_> {
     }
 
     fn examine(&mut self, case: &Case) -> Outcome {
-        self.probe(case).err().unwrap_or(Outcome::Pass)
+        let mut outcome = self.probe(case).err().unwrap_or(Outcome::Pass);
+        if let Outcome::Suspect(suspect) = &mut outcome {
+            suspect.features = self.solver.telling_constraints(&suspect.case.query);
+        }
+        outcome
     }
 
     fn end_block(&mut self) -> Option<Suspect> {

@@ -2,6 +2,7 @@
 //! becomes a document, and what comes back is FlatZinc's output.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use super::{MOST_ANSWERS, NoReply, Profile, Query, Reproducer, Run, Solver};
 use crate::oracle::formats::Format;
@@ -19,6 +20,9 @@ pub const BUILTINS: &str = "int_eq int_ne int_le int_lt int_lin_eq int_lin_ne in
     array_int_maximum array_int_minimum bool2int bool_eq bool_eq_reif bool_not bool_le \
     bool_le_reif bool_lt bool_lt_reif bool_and bool_or bool_clause bool_clause_reif \
     array_bool_and array_bool_or array_bool_xor bool_lin_eq";
+
+/// These tie other constraints together, and are blamed only where there is no other.
+const GLUE: &str = "bool2int bool_clause set_in int_eq int_ne int_le int_lt int_lin_eq int_lin_le";
 
 /// Gecode's greatest integer, which solvers of 32 bits all take.
 pub const MOST_32_BITS: i64 = i32::MAX as i64 - 1;
@@ -178,6 +182,14 @@ impl<B: Backend> Solver for FlatZincSolver<B> {
         let text =
             text.unwrap_or_default().replace(" :: output_var", "").replace("constraint ", "");
         text.trim_end().replace('\n', " ")
+    }
+
+    fn telling_constraints(&self, query: &Query) -> Option<BTreeSet<String>> {
+        let (document, _) = self.written(query).ok()?;
+        let names = document.constraints.into_iter().map(|call| call.name);
+        let (plain, telling): (BTreeSet<_>, BTreeSet<_>) =
+            names.partition(|name| GLUE.split(' ').any(|it| it == name));
+        Some(if telling.is_empty() { plain } else { telling })
     }
 
     fn reproduce(&mut self, _: &[Query], query: &Query) -> Reproducer {

@@ -25,6 +25,7 @@ mod smt_command;
 mod swipl;
 mod table;
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::formats::Format;
@@ -63,6 +64,12 @@ pub trait Solver {
 
     /// The query on one line, for people.
     fn spell(&self, query: &Query) -> String;
+
+    /// If the query is restated for the solver: the names of the constraints that a fault on it may
+    /// be blamed on.
+    fn telling_constraints(&self, _query: &Query) -> Option<BTreeSet<String>> {
+        None
+    }
 
     /// How to put the query to the solver without pi4, after the queries of `before`.
     fn reproduce(&mut self, before: &[Query], query: &Query) -> Reproducer;
