@@ -93,8 +93,8 @@ const TEMPLATES: &[Template] = &[
         "add_cumulative([task(*it) for it in zip({0}, {1})], {2}, {3})",
     ),
     Template::plain(
-        "gecode_schedule_unary",
-        "add_no_overlap([model.new_fixed_size_interval_var(*it, \"\") for it in zip({0}, {1})])",
+        "fzn_disjunctive_strict",
+        "add_no_overlap([task(start, natural(size)) for start, size in zip({0}, {1})])",
     ),
     Template::plain(
         "fzn_diffn",

@@ -8,6 +8,13 @@ def task(start, size):
     end = model.new_int_var(start.domain.min() + size.domain.min(),
                             start.domain.max() + size.domain.max(), "")
     return model.new_interval_var(start, size, end, "")
+#: def natural
+def natural(size):
+    if size.domain.min() >= 0:
+        return size
+    part = model.new_int_var(0, max(0, size.domain.max()), "")
+    model.add(part == size)
+    return part
 #: def rows
 def rows(table, width):
     return [table[at:at + width] for at in range(0, len(table), width)]
