@@ -86,18 +86,30 @@ impl<'a> Slopes<'a> {
 
     /// Whether a combination stays clear of all that the box allows it, so that there is no solution.
     pub(super) fn refute(&self, weights: &Weights) -> bool {
-        let Some((gradient, allowed)) = self.combined(weights).zip(combine(weights, self.spans))
-        else {
-            return false;
-        };
-        let is_clear = |seeks_least: bool| {
-            let centre = self.centre(&gradient, seeks_least);
-            let at_centre = self.system.values(&centre, self.precision);
-            let at_centre = at_centre.and_then(|values| combine(weights, &values.spans));
-            at_centre.is_some_and(|it| !it.plus(&self.change(&gradient, &centre)).meets(&allowed))
-        };
-        (!allowed.high.value.is_infinite() && is_clear(true))
-            || (!allowed.low.value.is_infinite() && is_clear(false))
+        let opposite: Weights = weights.iter().map(|&(place, weight)| (place, -weight)).collect();
+        [weights, &opposite].into_iter().any(|weights| {
+            let allowed = combine(weights, self.spans).filter(|it| !it.high.value.is_infinite());
+            allowed.is_some_and(|allowed| self.stays_above(weights, &allowed))
+        })
+    }
+
+    /// Where a slope has one sign, the least value is on a face of the box, which is then examined
+    /// on its own.
+    fn stays_above(&self, weights: &Weights, allowed: &Span) -> bool {
+        let is_above = |values: Span| !values.above(false).meets(allowed);
+        let Some(gradient) = self.combined(weights) else { return false };
+        let mut face = self.spans.to_vec();
+        for (&place, slope) in self.free.iter().zip(&gradient) {
+            face[place] = lowest_end(&face[place], slope).unwrap_or(face[place].clone());
+        }
+        let centre: Vec<Span> = face.iter().map(|side| Span::point(side.midpoint())).collect();
+        let at_centre = self.system.values(&centre, self.precision);
+        let at_centre = at_centre.and_then(|values| combine(weights, &values.spans));
+        let is_proper = (1..self.free.len()).contains(&self.system.free(&face).len());
+        let on_face = || Slopes::on(self.system, &face, self.precision);
+        combine(weights, &self.values).is_some_and(is_above)
+            || at_centre.is_some_and(|value| is_above(value.plus(&self.change(&gradient, &centre))))
+            || (is_proper && on_face().is_some_and(|it| it.stays_above(weights, allowed)))
     }
 
     /// Holds f(x) - f(centre) all over the box.
@@ -106,21 +118,14 @@ impl<'a> Slopes<'a> {
         let terms = terms.map(|(&at, slope)| slope.times(&self.spans[at].minus(&centre[at])));
         terms.fold(Span::point(0), |sum, term| sum.plus(&term))
     }
+}
 
-    /// Any point of the closure will do. Where a slope has one sign, an end gives an exact bound.
-    fn centre(&self, gradient: &[Span], seeks_least: bool) -> Vec<Span> {
-        let mut centre = self.spans.to_vec();
-        for (&place, slope) in self.free.iter().zip(gradient) {
-            let side = &self.spans[place];
-            let is_rising = slope.low.value >= Real::ZERO;
-            let end = if is_rising == seeks_least { &side.low.value } else { &side.high.value };
-            let is_monotonic = is_rising || slope.high.value <= Real::ZERO;
-            let point =
-                if is_monotonic && !end.is_infinite() { end.clone() } else { side.midpoint() };
-            centre[place] = Span::point(point);
-        }
-        centre
-    }
+/// The finite end of a side toward which a function with this slope never rises.
+fn lowest_end(side: &Span, slope: &Span) -> Option<Span> {
+    let ends =
+        [(&side.low, slope.low.value >= Real::ZERO), (&side.high, slope.high.value <= Real::ZERO)];
+    let lowest = ends.into_iter().find(|(end, is_lowest)| *is_lowest && !end.value.is_infinite());
+    lowest.map(|(end, _)| Span::point(end.value.clone()))
 }
 
 fn factor(weight: f64) -> Option<Span> {

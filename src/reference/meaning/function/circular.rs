@@ -23,6 +23,7 @@ struct Arc {
 
 impl Arc {
     fn new(x: &Span, precision: u32) -> Option<Arc> {
+        x.is_bounded().then_some(())?;
         let (low, first) = Arc::end(&x.low, Round::Down, precision)?;
         let (high, last) = Arc::end(&x.high, Round::Up, precision)?;
         Some(Arc { low, high, quarters: [first, last], precision })

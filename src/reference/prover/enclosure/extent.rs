@@ -66,9 +66,9 @@ impl Search<'_> {
             // A claim is most often best, or nearly so. A solution is most often an extreme.
             let rank = match reached {
                 Some(reached) if proved + 1 >= reached => break,
-                None if proved + 1 >= INFINITE_RANK || round > 2 => INFINITE_RANK,
-                None => (proved + (1 << (2 * round))).min(INFINITE_RANK),
-                Some(reached) if round % 8 == 4 => reached - 1,
+                None if proved + 1 >= INFINITE_RANK || round > 4 => INFINITE_RANK,
+                None => (proved + (1 << ((1 << round) - 1))).min(INFINITE_RANK),
+                Some(reached) if round % 8 == 6 => reached - 1,
                 Some(reached) => proved.midpoint(reached),
             };
             match self.below(required, place, side, rank)? {
