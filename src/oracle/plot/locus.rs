@@ -55,6 +55,10 @@ impl<'a> Locus<'a> {
         Locus { program, query, variables, real, deadline, cover: None }
     }
 
+    pub fn is_on_reals(&self) -> bool {
+        self.real.is_some()
+    }
+
     pub fn content(&self, area: &Area) -> Content {
         let Some((real, places)) = &self.real else {
             return self.covered_content(area).unwrap_or_else(|| self.proved_content(area));

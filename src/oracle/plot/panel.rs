@@ -8,13 +8,15 @@ use super::axis::{Axis, short};
 use super::shapes::{self, INK, RULE, label, line, rectangle};
 use super::{Area, Cell, Scene, View};
 use crate::oracle::model::numerals::magnitude;
-use crate::reference::meaning::numeric::{Real, Span};
+use crate::reference::meaning::numeric::Span;
 
 /// On a line, the share of the height at which the solutions begin and end, and the answers lie.
 const SOLUTION_BAND: [f64; 2] = [0.16, 0.42];
 const ANSWER_ROW: f64 = 0.72;
 /// A cell is drawn at least this many pixels wide.
 const LEAST_SIZE: f64 = 5.0;
+/// An answer of fewer pixels is only ringed, since its ends would hide it.
+const SPECK: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -114,10 +116,14 @@ impl Panel<'_> {
         if self.is_line() {
             return segment([left, self.down(ANSWER_ROW)], [right, self.down(ANSWER_ROW)], x);
         }
-        match area.each_ref().map(|side| side.as_point().map(Real::clone)) {
-            [_, Some(_)] => segment([left, top], [right, top], x),
-            [Some(_), None] => segment([left, bottom], [left, top], y),
-            [None, None] => Group::new()
+        let is_point = area.each_ref().map(|side| side.as_point().is_some());
+        match is_point {
+            [false, _] | [_, false] if (right - left).max(bottom - top) < SPECK => {
+                Group::new().add(shapes::speck(self.centre(area)))
+            }
+            [_, true] => segment([left, top], [right, top], x),
+            [true, false] => segment([left, bottom], [left, top], y),
+            [false, false] => Group::new()
                 .add(shapes::edge([left, top], [left, bottom], x.low.is_open()))
                 .add(shapes::edge([right, top], [right, bottom], x.high.is_open()))
                 .add(shapes::edge([left, bottom], [right, bottom], y.low.is_open()))

@@ -69,13 +69,18 @@ pub fn answered(rectangles: impl IntoIterator<Item = [f64; 4]>) -> Path {
 }
 
 /// The edge of an answer: solid if the answer includes it, and dashed if not.
-pub fn edge(from: [f64; 2], to: [f64; 2], is_open: bool) -> Line {
+pub fn edge(from: [f64; 2], to: [f64; 2], is_open: bool) -> Group {
+    let halo = line(from, to, PAPER).set("stroke-width", 3.5).set("stroke-opacity", 0.8);
     let edge = line(from, to, CLAIM).set("stroke-width", 2);
-    if is_open {
-        edge.set("class", "open").set("stroke-dasharray", "6 4")
-    } else {
-        edge.set("class", "closed")
-    }
+    Group::new().add(halo).add(match is_open {
+        true => edge.set("class", "open").set("stroke-dasharray", "6 4"),
+        false => edge.set("class", "closed"),
+    })
+}
+
+/// A frame around an answer that is too small to draw.
+pub fn speck([x, y]: [f64; 2]) -> Rectangle {
+    rectangle(x - 6.0, y - 6.0, 12.0, 12.0).set("fill", "none").set("stroke", CLAIM)
 }
 
 /// The end of an answer on a line: filled if the answer includes it, and hollow if not.

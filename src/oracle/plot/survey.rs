@@ -95,14 +95,16 @@ impl Survey<'_> {
         let side =
             |rank: usize| shown.get(rank).map_or(Some(Span::ALL), |name| self.side(witness, name));
         let area = [side(0)?, side(1)?];
-        Some(match (kind, locus.content(&area)) {
-            // A witness is printed with few digits, and an inset needs more.
-            (FaultKind::LostSolution, Content::Solution(Some(area))) => {
-                Marked { area, role: "lost solution" }
-            }
-            (FaultKind::LostSolution, _) => Marked { area, role: "lost solution" },
-            (FaultKind::FalseSolution, _) => Marked { area, role: "false solution" },
-            (FaultKind::NotOptimal, _) => Marked { area, role: "better solution" },
+        let role = match kind {
+            FaultKind::LostSolution => "lost solution",
+            FaultKind::FalseSolution => "false solution",
+            FaultKind::NotOptimal => "better solution",
+        };
+        // A witness is printed with few digits, and an inset needs more.
+        let is_bounded = area[..shown.len()].iter().all(Span::is_bounded);
+        Some(match locus.content(&area) {
+            Content::Solution(Some(area)) if is_bounded => Marked { area, role },
+            _ => Marked { area, role },
         })
     }
 
@@ -124,7 +126,8 @@ impl Survey<'_> {
         let mut locus = locus_of(&self.subject.query);
         locus.cover = is_proved.then_some(cover);
         let witness = self.marked(shown, &locus).filter(|_| self.author == Author::Claimant);
-        let claimed = answers.iter().filter(|_| self.author == Author::Claimant);
+        let claimed =
+            answers.iter().filter(|_| self.author == Author::Claimant || !locus.is_on_reals());
         let marks: Vec<Area> = claimed.chain(witness.iter().map(|it| &it.area)).cloned().collect();
         let view = |window: Area, depth: u32| View {
             cells: locus.paving(&window, depth),

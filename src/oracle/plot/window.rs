@@ -2,14 +2,13 @@
 
 use super::Area;
 use super::locus::{Content, Locus};
-use crate::reference::meaning::function::shortened;
 use crate::reference::meaning::numeric::{Real, Span};
 
 /// How far an axis goes where the solutions have no end.
 const DEFAULT_REACH: i32 = 10;
 /// The window closes in on the solutions at most this often. If it could go on, they are a point.
 const MOST_ROUNDS: usize = 40;
-const SURVEY_DEPTH: u32 = 3;
+const SURVEY_DEPTH: u32 = 4;
 /// A loss shows if it is at least this share of the window.
 const VISIBLE: f64 = 0.025;
 
@@ -48,7 +47,7 @@ fn reach(locus: &Locus, rank: usize, sign: f64) -> Option<Real> {
 /// A window around the solutions, and around the finite ends of `marks`.
 pub fn whole(locus: &Locus, axes: usize, marks: &[Area]) -> Area {
     let example = match locus.content(&[Span::ALL, Span::ALL]) {
-        Content::Solution(Some(at)) => Some(at),
+        Content::Solution(Some(at)) if at[..axes].iter().all(Span::is_bounded) => Some(at),
         _ => None,
     };
     let marked = [0, 1].map(|rank| finite_hull(marks, rank));
@@ -83,7 +82,7 @@ pub fn whole(locus: &Locus, axes: usize, marks: &[Area]) -> Area {
             true => Real::ONE,
             false => scaled(&width(side), 0.5625),
         };
-        shortened(around(&side.midpoint(), &radius), 256).closure()
+        around(&side.midpoint(), &radius)
     })
 }
 
