@@ -1,8 +1,10 @@
 //! Claims on real functions, each with its verdict.
 
-use pi4::{Numbers, Verdict};
+use std::time::Duration;
 
-use crate::judge;
+use pi4::{Claim, Numbers, Options, Session, Verdict};
+
+use crate::{judge, pi4, rows};
 
 /// The slack, or the witness, or the reason for a doubt.
 fn summary(verdict: &Verdict) -> String {
@@ -114,6 +116,7 @@ fn compositions_are_judged_at_any_precision() {
         X ~ cc(0,3), Y = sin(X).+.cos(X) ==> Y ~ cc(-1,1.414213562373095) ==> lost: X = …
         X ~ cc(0,3), Y = sin(X).+.cos(X) ==> Y ~ cc(-1,1.4142135623730951) ==> slack…
         X = 1e-200, Y = (exp(X).-.1)./.X ==> Y ~ cc(1,1.0000000000000002) ==> slack 0
+        X ~ cc(0,1), Y ~ cc(0,1), Z ~ cc(0,1), W = X.*.Y.+.Y.*.Z.-.X.*.Z ==> W ~ cc(-1,1) ==> slack 0
         X ~ cc(1,2), Y = X.-.X ==> Y = 0 ==> slack 0
         square(X).+.square(Y) = 1, Z = X.+.Y ==> Z ~ cc(-1.4142135623730951,1.4142135623730951) ==> slack 0
         square(X).+.square(Y) = 1, Z = X.+.Y ==> Z ~ le(1.414213562373095) ==> lost: X…
@@ -146,9 +149,85 @@ fn only_a_box_is_taken_for_one() {
         X ~ cc(0,1), Y = exp(X) ==> X ex X ~ cc(5,6) ==> sound
         X ~ cc(0,1), Y = exp(X) ==> Y ~ cc(0,9), lt(2,1) ==> lost: X…
         X ~ cc(0,1), Y = exp(X) ==> Y ~ X u cc(2,3) ==> lost: X…
+        X ~ cc(0,1), Y = exp(X) ==> Y ~ cc(0,9) u cc(2,1) ==> lost: X…
         X = Y ==> X ~ real, Y ~ real ==> lost: X…
         Y = power(2,-1) ==> ==> sound
         Y = 9007199254740993 ==> Y = 9007199254740993.0 ==> lost: Y = 0x1.00000000000008p+53
     ",
     );
+}
+
+/// A term in X and Y that has a value everywhere, though it may have corners and jumps.
+fn term(rng: &mut fastrand::Rng, depth: u32) -> String {
+    const UNARY: [&str; 10] =
+        ["sin", "cos", "atan", "sqr", "tanh", "asinh", "cbrt", "abs", "exp", "floor"];
+    const BINARY: [&str; 6] = ["plus", "minus", "times", "hypot", "min", "max"];
+    match depth {
+        0 => ["X", "Y"][rng.usize(..2)].to_owned(),
+        _ if rng.bool() => format!("{}({})", UNARY[rng.usize(..10)], term(rng, depth - 1)),
+        _ => {
+            format!("{}({},{})", BINARY[rng.usize(..6)], term(rng, depth - 1), term(rng, depth - 1))
+        }
+    }
+}
+
+#[test]
+fn a_planted_root_is_never_refuted() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut options = Options::default();
+    options.timeout = Some(Duration::from_millis(30));
+    let mut session = Session::new(&options);
+    let mut found = 0;
+    for _ in 0..100 {
+        let [x, y] = [(); 2].map(|()| format!("{}/7", rng.i32(-20..=20)));
+        let equation = |_| {
+            let term = format!("plus({},{})", term(rng, 2), term(rng, 1));
+            format!("{term} = {}", term.replace('X', &x).replace('Y', &y))
+        };
+        let [first, second] = [(); 2].map(equation);
+        let query = format!("X ~ cc(-3,3), Y ~ cc(-3,3), Z = sign(X), {first}, {second}");
+        let mut claim = Claim::new(
+            &query,
+            [format!("X ~ lt({x}) u gt({x})"), format!("Y ~ lt({y}) u gt({y})")],
+        );
+        claim.numbers = Numbers::Binary64;
+        assert!(!session.check(&claim).unwrap().is_sound(), "{query}");
+        claim.answers.clear();
+        let verdict = session.check(&claim).unwrap();
+        assert!(!verdict.is_sound(), "{query}");
+        found += usize::from(verdict.is_unsound());
+    }
+    assert!(found > 20, "{found}");
+}
+
+#[test]
+fn a_transcript_changes_its_numbers_where_it_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let check = |text: &str| {
+        let file = folder.path().join("claims.p4t");
+        std::fs::write(&file, text).unwrap();
+        let output = pi4(&["check", "--json", file.to_str().unwrap()]);
+        let verdicts: Vec<String> =
+            rows(&output).iter().map(|it| it["verdict"].as_str().unwrap().into()).collect();
+        (verdicts.join(" "), String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    let tenth = ">> Y = 1/10.\nY ~ cc(0.1,0.2).\n";
+    for note in ["numbers binary64", "solver mpmath"] {
+        assert_eq!(
+            check(&format!("{tenth}%! {note}\n{tenth}")),
+            ("sound unsound".into(), "".into())
+        );
+    }
+    let program = "%! numbers binary64\np(0.5).\n>> p(X).\nX = 0x0.8p0.\n";
+    assert_eq!(check(program).0, "sound");
+    for (text, error) in [
+        (">> Y = 0x1.8p0.\nY = 1.5.\n", "claims.p4t:1:"),
+        ("%! numbers binary32\n", "not understood"),
+        ("%! numbers binary64\n>> Y = 1e999.\nfalse.\n", "too large for a float"),
+        ("%! numbers binary64\n>> Y = 0x1p99999999999.\nfalse.\n", "exponent is beyond"),
+        ("%! numbers binary64\np(X,cbrt(X)).\n>> p(8,Y).\nY = 2.\n", "cbrt stands only"),
+    ] {
+        let (verdicts, errors) = check(text);
+        assert!(errors.contains(error) && !verdicts.contains("sound"), "{text}: {errors}");
+    }
 }

@@ -3,6 +3,7 @@
 
 mod goals;
 mod loss;
+mod narrowing;
 mod query;
 mod slack;
 mod vocabulary;
@@ -16,6 +17,7 @@ use crate::reference::meaning::numeric::{Real, Span};
 use crate::reference::prover::enclosure::{Outcome, Search};
 use crate::syntax::{Atom, Clause, Mode, Term};
 pub use loss::{Effort, Loss};
+pub use narrowing::Unfit;
 pub use query::{Claimed, RealQuery};
 pub use slack::{Slack, VariableSlack};
 pub use vocabulary::Vocabulary;

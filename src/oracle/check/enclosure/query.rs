@@ -70,6 +70,7 @@ impl RealQuery {
     pub fn apply(&mut self, function: Function, operands: Vec<Place>) -> Place {
         let place = match (function, &operands[..]) {
             (Function::Mul, &[x, y]) if x == y => self.system.apply(Function::Square, vec![x]),
+            (Function::Min | Function::Max, &[x, y]) if x == y => x,
             _ => self.system.apply(function, operands),
         };
         self.required.resize(self.system.places().len(), Span::ALL);
@@ -89,7 +90,12 @@ impl RealQuery {
             goals.spans.iter().map(|span| Some(vec![span.clone().unwrap_or(Span::ALL)])).collect();
         // Each set is taken once, so no two parts of the answer depend on each other.
         for &[whole, first, second] in &goals.unions {
-            let pieces = [sets[first].take()?, sets[second].take()?].concat();
+            let operands = [sets[first].take()?, sets[second].take()?];
+            // Each side of a union must have a value, even the one that is not taken.
+            if operands.iter().any(|set| set.iter().all(Span::is_empty)) {
+                return Some(Vec::new());
+            }
+            let pieces = operands.concat();
             let within = |span: &Span| pieces.iter().map(|it| it.meet(span)).collect::<Vec<_>>();
             let parts =
                 sets[whole].take()?.iter().flat_map(within).filter(|it| !it.is_empty()).collect();

@@ -21,13 +21,17 @@ pub fn query(real: &RealQuery) -> String {
 }
 
 pub fn answers(real: &RealQuery, boxes: &[Claimed]) -> String {
+    write_answers(&each_answer(real, boxes))
+}
+
+pub fn each_answer(real: &RealQuery, boxes: &[Claimed]) -> Vec<String> {
     let answer = |claimed: &Claimed| {
         let pairs = real.variables.iter().zip(claimed);
         let bounds: Vec<_> =
             pairs.filter_map(|((name, _), span)| Some(bound(name, span.as_ref()?))).collect();
         if bounds.is_empty() { "true".to_owned() } else { bounds.join(", ") }
     };
-    write_answers(&boxes.iter().map(answer).collect::<Vec<_>>())
+    boxes.iter().map(answer).collect()
 }
 
 fn bound(name: &str, span: &Span) -> String {

@@ -3,7 +3,6 @@
 
 mod cases;
 mod inputs;
-mod reading;
 mod tightness;
 
 use std::collections::BTreeSet;
@@ -43,7 +42,7 @@ impl<'a> IntervalTarget<'a> {
 
     fn judge(&mut self, case: &Case, narrowing: &Narrowing, reply: &Reply) -> Outcome {
         let Some(query) = RealQuery::of_narrowing(narrowing) else { return Outcome::Unsupported };
-        let boxes = query.claimed(reply);
+        let boxes = query.claimed(reply, &query.places());
         if !reply.is_exhaustive || boxes.iter().any(|claimed| claimed.iter().all(Option::is_none)) {
             return Outcome::Empty;
         }
@@ -171,7 +170,7 @@ impl Target for IntervalTarget<'_> {
         self.solver.restart();
         let transcript = match (self.solver.solve(query), suspect.kind) {
             (Ok(reply), Kind::LostSolution) => {
-                let transcript = written::transcript(&real, &real.claimed(&reply));
+                let transcript = written::transcript(&real, &real.claimed(&reply, &real.places()));
                 verdict_on(&transcript)?.is_unsound().then_some(transcript)?
             }
             (_, Kind::Crash) => format!("%! numbers binary64\n>> {}.", written::query(&real)),

@@ -34,9 +34,9 @@ def program(box, result, term):
     return [
         *lines,
         f"box = codac.IntervalVector([{listed}])",
-        f"v = codac.VectorVar({len(inputs)})",
-        *(f"{name} = v[{rank}]" for rank, name in enumerate(inputs)),
-        f"codac.CtcInverse(codac.AnalyticFunction([v], {spell(term, REVERSIBLE)}), {result}).contract(box)",
+        f"vector = codac.VectorVar({len(inputs)})",
+        *(f"{name} = vector[{rank}]" for rank, name in enumerate(inputs)),
+        f"codac.CtcInverse(codac.AnalyticFunction([vector], {spell(term, REVERSIBLE)}), {result}).contract(box)",
         *(f"{name} = box[{rank}]" for rank, name in enumerate(inputs)),
     ], inputs
 
