@@ -153,14 +153,28 @@ impl Push {
         if self.work <= WIDE {
             return needed;
         }
-        let rows = Rational::from((self.work / 2) as i64);
         let mut goal = needed.clone();
-        goal.advance(&Coordinate { real: self.scale.clone(), deltas: Rational::ONE }, &rows);
+        goal.advance(&self.room(simplex, &needed), &Rational::ONE);
         let budget = 3 * self.work;
         while !self.reaches(&goal) && !self.is_stopped() && self.work < budget {
             self.step(simplex);
         }
         self.horizon().map_or(goal.clone(), |horizon| goal.min(horizon.clone()))
+    }
+
+    /// Grows with the work that it is to save, but takes only its share of what a barrier leaves.
+    fn room(&self, simplex: &Simplex, needed: &Coordinate) -> Coordinate {
+        let count = |count: usize| Rational::from(2 * count as i64);
+        let share = self.barrier.as_ref().and_then(|(distance, _)| {
+            let left = (&distance.real - &needed.real).checked_div(&self.scale)?;
+            Some(
+                (left * Rational::from(self.work as i64))
+                    .checked_div(&count(simplex.rows.len()))?
+                    .floor(),
+            )
+        });
+        let lengths = share.into_iter().fold(count(self.work), Rational::min);
+        Coordinate { real: lengths * &self.scale, deltas: count(self.work) }
     }
 
     fn apply(&self, simplex: &mut Simplex, length: &Coordinate) {
