@@ -7,7 +7,6 @@ use super::choice::Alternative;
 use super::code::Code;
 use super::dynamic::Purpose;
 use super::guard::Guard;
-use super::index::Buckets;
 use super::predicate::{Key, Predicate};
 use super::program::{Callee, Procedure};
 use super::{ANSWER_FRAME, Activation, Control, Machine, Program};
@@ -31,13 +30,6 @@ impl Window {
     }
 }
 
-/// The clauses that an index has left to try for a call.
-pub(super) struct Lookup {
-    predicate: Rc<Predicate>,
-    buckets: Buckets,
-    number: usize,
-}
-
 impl<L: Log> Machine<L> {
     /// Calls a predicate on the machine's arguments.
     pub(super) fn call_functor(&mut self, functor: Cell, program: &mut Program) -> Control {
@@ -48,14 +40,14 @@ impl<L: Log> Machine<L> {
     }
 
     /// Puts the machine's arguments in the first free slots.
-    fn place_arguments(&mut self) -> Window {
+    pub(super) fn place_arguments(&mut self) -> Window {
         let window = Window { base: self.slots_in_use(), arity: self.arguments.len() as u32 };
         self.make_room(window.base + window.arity);
         self.slots[window.range()].copy_from_slice(&self.arguments);
         window
     }
 
-    fn take_arguments(&mut self, window: Window) {
+    pub(super) fn take_arguments(&mut self, window: Window) {
         self.arguments.clear();
         self.arguments.extend_from_slice(&self.slots[window.range()]);
     }
@@ -139,45 +131,9 @@ impl<L: Log> Machine<L> {
         Some((number, is_committed))
     }
 
-    /// Gives the first clause to try among those that an index finds, and leaves a choice for the others.
-    #[inline(never)]
-    fn choose_in(
-        &mut self,
-        predicate: Rc<Predicate>,
-        buckets: Buckets,
-        from: usize,
-        window: Window,
-    ) -> Option<usize> {
-        let matching = |from| predicate.next_in(&buckets, from);
-        let (number, is_committed) = self.candidate(&predicate, matching, from, window)?;
-        if !is_committed
-            && let Some((next, _)) = self.candidate(&predicate, matching, number + 1, window)
-        {
-            self.take_arguments(window);
-            let rest = Lookup { predicate, buckets, number: next };
-            self.push_choice(Alternative::Lookup(Box::new(rest)));
-        }
-        Some(number)
-    }
-
-    /// Tries the next clause of a look-up on the machine's arguments.
-    pub(super) fn resume_lookup(
-        &mut self,
-        Lookup { predicate, buckets, number }: Lookup,
-    ) -> Control {
-        let mut clause = self.frames[ANSWER_FRAME as usize].clone();
-        let window = self.place_arguments();
-        let cut = self.choices.len();
-        let Some(number) = self.choose_in(Rc::clone(&predicate), buckets, number, window) else {
-            return Control::Backtrack;
-        };
-        let entered = self.enter_clause(&mut clause, &predicate, number, (window.base, cut));
-        entered.map_or_else(Control::from, |()| Control::Run(clause))
-    }
-
     /// The next clause that `matching`, its head and its guard do not rule out, and whether it is sure to cut the others.
     #[inline(always)]
-    fn candidate(
+    pub(super) fn candidate(
         &self,
         predicate: &Predicate,
         matching: impl Fn(usize) -> Option<usize>,

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::call::Lookup;
 use super::dynamic::Cursor;
 use super::finite_search::Strategy;
 use super::labelling::UpperHalf;
+use super::lookup::Lookup;
 use super::predicate::{Key, Predicate};
 use super::{Activation, Control, Event, Machine, Program};
 use crate::engine::limit::Stop;

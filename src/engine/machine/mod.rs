@@ -15,6 +15,7 @@ mod guard;
 mod index;
 mod labelling;
 mod library;
+mod lookup;
 mod meta;
 mod offsets;
 mod predicate;
