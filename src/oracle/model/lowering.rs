@@ -4,6 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use rug::Rational;
 
+use super::magnitudes::Magnitudes;
 use super::record::WRONG_SHAPE;
 use super::{Expr, NoValue, Op, Parameter, Problem, Sort};
 use crate::reference::kernel::circuit::{Circuit, Node};
@@ -12,6 +13,7 @@ use crate::syntax::Relation;
 /// A circuit in the making. A record builds on it with `apply` and with the helpers here.
 pub struct Lowering {
     circuit: Circuit,
+    magnitudes: Magnitudes,
     /// Inside an attempt: the conditions under which all its parts have values.
     conditions: Option<Vec<Node>>,
     is_partial: bool,
@@ -29,7 +31,12 @@ impl Problem {
         for variable in &self.variables {
             circuit.declare(variable.sort);
         }
-        let mut lowering = Lowering { circuit, conditions: None, is_partial: false };
+        let mut lowering = Lowering {
+            circuit,
+            magnitudes: Magnitudes::of(self),
+            conditions: None,
+            is_partial: false,
+        };
         self.formulas().try_for_each(|formula| lowering.require(formula))?;
         Ok(lowering)
     }
@@ -123,6 +130,13 @@ impl Lowering {
         }
         let fallback = self.number(fallback);
         self.apply(Relation::If, &[condition, operand, fallback])
+    }
+
+    /// A number of bits above which an integer has only copies of its sign. Without one, no finite
+    /// circuit has its bits.
+    pub fn width(&mut self, integer: Node) -> Result<u32, NoValue> {
+        let bound = self.magnitudes.bound(&self.circuit, integer).ok_or(NoValue::TooLarge)?;
+        Ok(bound.numer().significant_bits())
     }
 
     /// An operand that is safe to divide by.

@@ -3,6 +3,7 @@
 mod expr;
 mod functions;
 mod lowering;
+mod magnitudes;
 pub mod numerals;
 mod planter;
 mod point;

@@ -37,10 +37,28 @@ impl<'a> Point<'a> {
         if arguments.len() != record.parameters.len() {
             return Err(WRONG_SHAPE);
         }
+        if let (Op::Eq | Op::Ne, [a, b]) = (op, arguments)
+            && (self.is_irrational_power(a) && self.number(b).is_ok()
+                || self.is_irrational_power(b) && self.number(a).is_ok())
+        {
+            return Ok(u8::from(op == Op::Ne).into());
+        }
         let pairs = record.parameters.iter().zip(arguments);
         let values: Vec<Expr> =
             pairs.map(|(&parameter, it)| self.argument(parameter, it)).collect::<Result<_, _>>()?;
         (record.evaluate)(Values { point: self, values: &values })
+    }
+
+    /// Whether a term is a root whose degree is too high for its base to be a perfect power. That
+    /// is what an exponent becomes when a solver works it out in floating point.
+    fn is_irrational_power(self, term: &Expr) -> bool {
+        let Expr::Op(Op::RealPow, parts) = term else { return false };
+        let [base, exponent] = &parts[..] else { return false };
+        let (Ok(base), Ok(exponent)) = (self.number(base), self.number(exponent)) else {
+            return false;
+        };
+        let bits = base.numer().significant_bits().max(base.denom().significant_bits());
+        base > 0 && base != 1 && *exponent.denom() >= bits
     }
 
     fn argument(self, parameter: Parameter, argument: &Expr) -> Result<Expr, NoValue> {
