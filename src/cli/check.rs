@@ -11,10 +11,11 @@ use super::against::Against;
 use super::check_models::{self, Bench, Floats};
 use super::plot::Gallery;
 use super::transcripts::{self, InputError, one_line};
-use super::{Common, Exit, Failure, junit};
+use super::{Common, Exit, Failure, against_transcripts, junit};
 use crate::oracle::check::transcript::{Judged, check_file};
 use crate::oracle::check::{Strength, Verdict};
 use crate::oracle::models;
+use crate::oracle::replay::against::Put;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -46,6 +47,8 @@ struct Row {
     file: String,
     claim: Judged,
     plot: Option<PathBuf>,
+    /// The solver that was run, and what it printed.
+    run: Option<(String, String)>,
 }
 
 impl Arguments {
@@ -70,7 +73,9 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     let settings = common.settings();
-    let (found, models) = arguments.files()?;
+    let (mut found, models) = arguments.files()?;
+    let runs_solvers = !arguments.against.solvers.is_empty();
+    let foreign: Vec<PathBuf> = found.files.extract_if(.., |_| runs_solvers).collect();
     let mut gallery = arguments.plot.as_ref().map(|it| Gallery::open(it, common)).transpose()?;
     let bar = transcripts::progress(found.files.len());
     let files = transcripts::in_parallel(common, &found.files, |path| {
@@ -91,13 +96,20 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
         for claim in checked.claims {
             let drawn = gallery.as_mut().zip(checked.subjects.get(&claim.line));
             let plot = drawn.map(|(gallery, subject)| gallery.draw(&file, &claim, subject));
-            rows.push(Row { file: file.clone(), claim, plot: plot.transpose()?.flatten() });
+            rows.push(Row {
+                file: file.clone(),
+                claim,
+                run: None,
+                plot: plot.transpose()?.flatten(),
+            });
         }
     }
 
     let bench = Bench::new(&arguments.against, &arguments.floats, common);
     let (answers, errors) = check_models::check(&models, &arguments.answers, &bench, common)?;
-    faults.extend(errors);
+    let (answered, refusals) = against_transcripts::check(&foreign, &bench, common)?;
+    rows.extend(answered.into_iter().map(Row::from));
+    faults.extend(errors.into_iter().chain(refusals));
 
     let outcomes = rows.iter().map(|row| (row.exit(), row.case()));
     let outcomes = outcomes.chain(answers.iter().map(|row| (row.exit(), row.case())));
@@ -123,6 +135,15 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     })
 }
 
+impl From<against_transcripts::Row> for Row {
+    fn from(row: against_transcripts::Row) -> Row {
+        let Put { line, query, verdict, time, printed, .. } = row.put;
+        let claim = Judged { line, query, verdict, answer_line: None, time };
+        let printed = printed.unwrap_or_default().trim().to_owned();
+        Row { file: row.file, claim, plot: None, run: Some((row.solver, printed)) }
+    }
+}
+
 impl Row {
     fn exit(&self) -> Exit {
         match self.claim.verdict {
@@ -141,8 +162,17 @@ impl Row {
 
     fn explanation(&self) -> String {
         let place = self.claim.answer_line.map(|line| format!("line {line}: "));
+        let run = self.run.as_ref().map(|(solver, printed)| match printed.is_empty() {
+            true => format!("{solver}: "),
+            false => format!("{solver} answers {:.300}\n", one_line(printed)),
+        });
         let plot = self.plot.as_ref().map(|path| format!("\ndrawn in {}", path.display()));
-        format!("{}{}{}", place.unwrap_or_default(), self.claim.verdict, plot.unwrap_or_default())
+        format!(
+            "{}{}{}",
+            place.or(run).unwrap_or_default(),
+            self.claim.verdict,
+            plot.unwrap_or_default()
+        )
     }
 
     fn json(&self) -> serde_json::Value {
@@ -173,6 +203,10 @@ impl Row {
         };
         if let Some(path) = &self.plot {
             object["plot"] = json!(path.to_string_lossy());
+        }
+        if let Some((solver, printed)) = &self.run {
+            object["solver"] = json!(solver);
+            object["printed"] = json!(printed);
         }
         object["file"] = json!(self.file);
         object["line"] = json!(line);

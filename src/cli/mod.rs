@@ -1,6 +1,7 @@
 //! The command line: arguments, reports and exit codes.
 
 mod against;
+mod against_transcripts;
 mod axioms;
 mod check;
 mod check_models;
@@ -20,6 +21,7 @@ mod queries;
 mod reduce;
 mod refutation;
 mod replay;
+
 mod replay_models;
 mod run;
 mod sat;

@@ -11,7 +11,7 @@ use super::against::Against;
 use super::check_models::{self, Bench, Floats};
 use super::replay_models;
 use super::transcripts::{self, InputError, one_line};
-use super::{Common, Exit, Failure, junit};
+use super::{Common, Exit, Failure, against_transcripts, junit};
 use crate::oracle::replay::bless::bless;
 use crate::oracle::replay::compare::Likeness;
 use crate::oracle::replay::golden;
@@ -32,9 +32,9 @@ pub struct Arguments {
     #[command(flatten)]
     floats: Floats,
     /// Replay the copy of the folder golden/ that is embedded in this program
-    #[arg(long, conflicts_with_all = ["paths", "bless"])]
+    #[arg(long, conflicts_with_all = ["paths", "bless", "against"])]
     builtin: bool,
-    /// Write our answers where the transcript's are missing or differ
+    /// Write our answers, or the solver's sound ones, where the transcript's are missing or differ
     #[arg(long)]
     bless: bool,
     /// Do not have the reference check each step
@@ -70,9 +70,13 @@ pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
     let models: Vec<PathBuf> = models.collect();
     let bench = Bench::new(&arguments.against, &arguments.floats, common);
     let (models, errors) = replay_models::run(&models, &bench, arguments.bless, common)?;
+    let runs_solvers = !arguments.against.solvers.is_empty();
+    let foreign: Vec<PathBuf> = found.files.extract_if(.., |_| runs_solvers).collect();
+    let (answered, refusals) =
+        against_transcripts::replay(&foreign, &bench, arguments.bless, common)?;
     let mut faults: Vec<InputError> =
         found.failures.iter().map(|f| InputError::new("paths", f)).collect();
-    faults.extend(errors);
+    faults.extend(errors.into_iter().chain(refusals));
     let mut scripts = Vec::new();
     for path in &found.files {
         match Script::load(path, &settings) {
@@ -101,8 +105,10 @@ pub fn run(arguments: Arguments, common: &Common) -> Result<Exit, Failure> {
     let summary = summary(&rows, &arguments, found.passed_over, start.elapsed());
     let outcomes = rows.iter().map(|row| (row.exit(), row.case()));
     let outcomes = outcomes.chain(models.iter().map(|row| (row.exit(), row.case())));
+    let outcomes = outcomes.chain(answered.iter().map(|row| (row.exit(), row.case())));
     transcripts::conclude(outcomes, &faults, arguments.junit.as_deref(), || {
         replay_models::print(&models, common.json)?;
+        against_transcripts::print(&answered, common.json)?;
         print(&rows, &summary, common.json && arguments.stats, common.json)
     })
 }

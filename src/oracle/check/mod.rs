@@ -14,6 +14,7 @@ pub mod model_file;
 pub mod program;
 mod readings;
 mod slack;
+mod solver_hint;
 mod subject;
 #[cfg(test)]
 mod tests;

@@ -37,10 +37,14 @@ pub fn check_file(path: &Path, settings: &Settings, announce: &dyn Fn(usize)) ->
     let mut checked = Checked::default();
     let mut session = Session::new(settings.clone());
     session.folder = path.parent().map(Path::to_owned).unwrap_or_default();
-    let outcome = (settings.files)(path)
-        .map_err(SessionError::from)
-        .and_then(|source| Ok(check_source(&mut session, &source, announce, &mut checked)?));
-    checked.faults.extend(outcome.err());
+    match (settings.files)(path) {
+        Ok(source) => {
+            let outcome = check_source(&mut session, &source, announce, &mut checked);
+            checked.faults.extend(outcome.err().map(SessionError::from));
+            super::solver_hint::add_to(&mut checked, &source);
+        }
+        Err(error) => checked.faults.push(error.into()),
+    }
     checked
 }
 

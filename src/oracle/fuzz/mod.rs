@@ -12,6 +12,8 @@ mod generate;
 mod intervals;
 mod investigation;
 mod planted;
+#[cfg(test)]
+mod real_output;
 mod record;
 mod relations;
 mod shrink;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::symbol::{Symbol, relation_of};
 use super::target::{Kind, Suspect};
-use crate::oracle::model::{Expr, Op, Parameter, Yields};
+use crate::oracle::model::{Expr, Op, Parameter, Sort, Yields};
 use crate::oracle::solvers::Query;
 
 /// A guess at the cause of a fault, from what was left after shrinking.
@@ -41,8 +41,9 @@ impl Signature {
 
     /// Whether the other has all of these features, and so may well have the same cause.
     pub fn explains(&self, other: &Signature) -> bool {
-        // A missed optimum is a lost solution.
-        let is_implied = (self.kind, other.kind) == (Kind::LostSolution, Kind::NotOptimal);
+        // A missed optimum is a lost solution, unless it is the optimisation that loses it.
+        let is_implied = (self.kind, other.kind) == (Kind::LostSolution, Kind::NotOptimal)
+            && !self.features.contains("objective");
         (self.kind == other.kind || is_implied) && self.features.is_subset(&other.features)
     }
 }
@@ -58,7 +59,10 @@ fn features(query: &Query) -> BTreeSet<String> {
         });
     }
     if query.objective.is_some() {
-        classes.entry(Class::Telling).or_default().insert("objective".to_owned());
+        // Over the reals, a bound that is not reached takes a path of its own.
+        let is_open = query.sort == Sort::Real && query.uses(|op| matches!(op, Op::Lt | Op::Gt));
+        let name = if is_open { "open-objective" } else { "objective" };
+        classes.entry(Class::Telling).or_default().insert(name.to_owned());
     }
     classes.into_values().next().unwrap_or_default()
 }

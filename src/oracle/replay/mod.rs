@@ -1,5 +1,6 @@
 //! Running a transcript, and comparing its answers with ours.
 
+pub mod against;
 pub mod bless;
 pub mod compare;
 pub mod golden;
@@ -35,7 +36,9 @@ impl Script {
         if let Some(foreign) = &transcript.foreign {
             let message = format!("this transcript is in the format of {}", foreign.solver);
             let error = source.diagnostic(foreign.span, message);
-            return Err(error.with_hint("judge its answers with pi4 check").into());
+            return Err(error
+                .with_hint("judge its answers with pi4 check, or replay it with --against SOLVER")
+                .into());
         }
         Ok(Script { path: path.to_owned(), source, transcript })
     }

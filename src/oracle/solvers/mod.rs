@@ -3,7 +3,7 @@
 mod command;
 mod cpsat;
 mod declared;
-mod dialect;
+
 mod flatzinc;
 mod flatzinc_command;
 mod flatzinc_program;
@@ -12,13 +12,13 @@ mod gprolog;
 mod intervals;
 mod minizinc;
 mod narrowing;
-pub mod pasted;
 pub mod process;
 mod profile;
 mod prolog;
 mod pumpkin;
 mod python;
 mod query;
+mod scryer;
 mod shell;
 mod smt;
 mod smt_command;
@@ -35,9 +35,10 @@ pub use declared::Declared;
 pub use narrowing::{Bounds, ENTIRE, Narrowing};
 pub use process::Death;
 pub use profile::Profile;
+pub use prolog::TopLevel;
 pub use query::Query;
 pub use shell::shell_word;
-pub use table::{Entry, SOLVERS, start};
+pub use table::{Entry, SOLVERS, find, start};
 
 /// The most answers that a solver is asked for.
 pub const MOST_ANSWERS: usize = 300;
@@ -59,6 +60,11 @@ pub trait Solver {
 
     /// How its process died after its last reply, if it did.
     fn late_death(&mut self) -> Option<Death> {
+        None
+    }
+
+    /// Its top level, if it is a Prolog.
+    fn top_level(&mut self) -> Option<TopLevel<'_>> {
         None
     }
 

@@ -40,6 +40,8 @@ pub struct Profile {
     pub searches: bool,
     /// Its integers end near this power of 2.
     pub most_bits: u32,
+    /// Under an objective, it lets some real variables be integers.
+    pub optimises_integers: bool,
     pub takes_empty_arrays: bool,
     /// What it has solved before can change its reply, though never the truth of it.
     pub learns: bool,
@@ -70,6 +72,7 @@ impl Profile {
             optimises: false,
             searches: false,
             most_bits: u32::MAX,
+            optimises_integers: false,
             takes_empty_arrays: false,
             learns: false,
             undefined: Undefined::Unspecified,

@@ -2,7 +2,7 @@
 
 use super::{
     Options, Solver, StartError, command, cpsat, flatzinc_command, gecode, gprolog, intervals,
-    minizinc, pumpkin, smt, smt_command, swipl,
+    minizinc, pumpkin, scryer, smt, smt_command, swipl,
 };
 
 /// Takes what follows the colon of a name such as `cmd:PROGRAM`, which is empty for other names.
@@ -23,6 +23,7 @@ pub const SOLVERS: &[Entry] = &[
     swipl::CLPB_ENTRY,
     swipl::DIF_ENTRY,
     gprolog::ENTRY,
+    scryer::ENTRY,
     smt::Z3_ENTRY,
     smt::CVC5_ENTRY,
     gecode::ENTRY,

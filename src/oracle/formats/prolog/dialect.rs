@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::goal::{Goal, Posting, Reading, Refusal, Variables};
 use super::meaning::{self, Interpreter};
@@ -76,7 +77,7 @@ pub struct Dialect {
 pub struct Table {
     pub spellings: Vec<Spelling>,
     pub operators: Operators,
-    predicates: FxHashSet<(Atom, usize)>,
+    predicates: IndexSet<(Atom, usize), FxBuildHasher>,
 }
 
 impl Dialect {
@@ -104,6 +105,10 @@ impl Dialect {
 
     fn is_goal(&self, place: Place) -> bool {
         place == Place::Goal || place == Place::Formula && self.wrapper.is_none()
+    }
+
+    pub(super) fn predicates(&self) -> impl Iterator<Item = (Atom, usize)> {
+        self.table().predicates.iter().copied()
     }
 
     /// Whether this is one of the solver's predicates.

@@ -30,6 +30,9 @@ pub struct Exchange {
     pub query: Result<Term, Unread>,
     pub response: Result<Response, Unread>,
     pub limits: Limits,
+    /// After `%! first N`: only so many answers were asked for.
+    pub first: Option<usize>,
+    pub allows_tighter: bool,
 }
 
 pub struct Response {
@@ -39,6 +42,7 @@ pub struct Response {
     pub shown: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub struct Answer {
     pub span: Span,
     /// A conjunction of `true`, bindings and the solver's own goals, without module prefixes. A

@@ -13,6 +13,19 @@ pub trait Variables {
     fn parameter(&mut self, name: Atom) -> usize;
 }
 
+/// For goals that need no fresh variable, and take no atom for one.
+pub struct NoVariables;
+
+impl Variables for NoVariables {
+    fn fresh(&mut self) -> usize {
+        usize::MAX
+    }
+
+    fn parameter(&mut self, _: Atom) -> usize {
+        usize::MAX
+    }
+}
+
 /// First the posting is added to the constraints, then the request is carried out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Goal {

@@ -7,6 +7,7 @@ use super::dialect::{Dialect, Domain, Family};
 use super::goal::Posting;
 use super::meaning::{may_be_undefined, naturals};
 use super::rounding::magnitude;
+use super::terms::variables_of;
 use crate::oracle::model::{Expr, Op, Yields};
 
 /// GNU Prolog's `fd_max_integer`: a variable ranges from 0 to this.
@@ -14,10 +15,17 @@ pub const MAX_INTEGER: i64 = (1 << 28) - 1;
 /// GNU Prolog's `vector_max`, unless it is changed: a domain with a hole drops its values above it.
 pub const DEFAULT_VECTOR_MAX: i64 = 127;
 
+/// The least that the environment variable `VECTORMAX` can make it.
+const LEAST_VECTOR_MAX: i64 = 31;
+
+/// In clpr, terms so many times larger than the variables beside them drown those.
+const MOST_SPREAD: i64 = 1_000_000;
+
 const OUT_OF_RANGE: &str = "a value is outside 0..fd_max_integer";
 const OVERFLOW: &str = "the bounds of a product overflow";
 pub const SPARSE: &str = "a domain with holes drops its values above vector_max";
 const UNDEFINED: &str = "its manual does not say what an operation with no value does there";
+const CANCELLED: &str = "it computes with floats, and large terms that cancel lose the small ones";
 const IRRATIONAL: &str = "it works out irrational functions in floating point";
 
 /// The limits that hold for one query.
@@ -51,6 +59,15 @@ impl Limits {
     /// The limits of the solver as it starts.
     pub fn of(dialect: &'static Dialect) -> Limits {
         Limits { dialect, vector_max: DEFAULT_VECTOR_MAX }
+    }
+
+    /// The limits, given also what GNU Prolog printed: its warning, and domains that lost values.
+    pub(super) fn after(self, printed: &str) -> Limits {
+        // Such a domain ends in the greatest value that it could keep.
+        let ends = printed.match_indices("@)").map(|(at, _)| &printed[..at]);
+        let tops = ends.filter_map(|it| it.rsplit(['.', ':', '(']).next()?.parse().ok());
+        let warned = printed.contains("Vector too small").then_some(LEAST_VECTOR_MAX);
+        Limits { vector_max: tops.chain(warned).fold(self.vector_max, i64::min), ..self }
     }
 
     /// The conditions on a point of a branch that made these postings, in this order.
@@ -94,6 +111,7 @@ impl Limits {
         };
         posting.sorts.iter().for_each(|&(variable, _)| fits(&Expr::Var(variable)));
         for constraint in &posting.constraints {
+            subjects(constraint).into_iter().filter(|it| it.number().is_some()).for_each(&mut fits);
             constraint.visit(&mut |part| match part {
                 Expr::Op(op, sides)
                     if op.is_comparison() && sides.iter().all(|it| it.arguments().is_empty()) => {}
@@ -109,6 +127,14 @@ impl Limits {
         let Expr::Op(op, operands) = part else { return };
         if may_be_undefined(part) {
             conditions.push(Condition::on_all_faults(is_defined(part), UNDEFINED));
+        }
+        let is_large = |it: &Expr| it.number().is_some_and(|it| *it.as_abs() >= MOST_SPREAD);
+        if self.dialect.is_floating() && op.is_comparison() && part.any(&is_large) {
+            let sizes = variables_of(part).into_iter().map(|it| magnitude(&Expr::Var(it)));
+            let size = Expr::op(Op::Sum, [Expr::Array(sizes.chain([Expr::int(1)]).collect())]);
+            let most = Expr::op(Op::Scale, [Expr::int(MOST_SPREAD), size]);
+            conditions
+                .push(Condition::on_losses(Expr::op(Op::Le, [magnitude(part), most]), CANCELLED));
         }
         let is_root = *op == Op::RealPow && operands.last().is_some_and(|it| it.number().is_some());
         if self.dialect.domain == Domain::Rationals
@@ -151,9 +177,10 @@ fn on_naturals(part: &Expr, bounds: &UpperBounds, conditions: &mut Vec<Condition
         }
     }
     match (op, &operands[..]) {
-        (Op::Range | Op::Member, [Expr::Num(subject), ..])
-            if *subject < 0 || *subject > MAX_INTEGER =>
-        {
+        (Op::Range, [Expr::Num(subject), ..]) if *subject < 0 || *subject > MAX_INTEGER => {
+            conditions.push(Condition::on_losses(Expr::truth(false), OUT_OF_RANGE));
+        }
+        _ if subjects(part).iter().any(|it| it.number().is_some_and(|it| *it < 0)) => {
             conditions.push(Condition::on_losses(Expr::truth(false), OUT_OF_RANGE));
         }
         (Op::Member, [subject, values]) if is_table_of_primality(values) => {
@@ -170,6 +197,17 @@ fn on_naturals(part: &Expr, bounds: &UpperBounds, conditions: &mut Vec<Condition
         && bounds.of(a) * bounds.of(b) > i32::MAX
     {
         conditions.push(Condition::on_losses(Expr::truth(false), OVERFLOW));
+    }
+}
+
+/// The variables and constants whose values a constraint takes from a list or a table.
+fn subjects(constraint: &Expr) -> Vec<&Expr> {
+    match (constraint, constraint.arguments()) {
+        (Expr::Op(Op::Member, _), [subject, _]) | (Expr::Op(Op::Element, _), [_, _, subject]) => {
+            vec![subject]
+        }
+        (Expr::Op(Op::Table, _), [tuple, _]) => tuple.arguments().iter().collect(),
+        _ => Vec::new(),
     }
 }
 
@@ -235,7 +273,7 @@ impl UpperBounds {
             Expr::Var(_) | Expr::Array(_) | Expr::Tree(..) => false,
         };
         if !term.any(&is_other) {
-            for variable in super::terms::variables_of(term) {
+            for variable in variables_of(term) {
                 let bound = self.of(&Expr::Var(variable)).min(most.clone());
                 self.0.insert(variable, bound);
             }

@@ -10,12 +10,16 @@ mod reading;
 mod rounding;
 mod spelling;
 mod terms;
+#[cfg(test)]
+mod tests;
+mod writing;
 
-pub use dialect::{Dialect, Family, System};
+pub use dialect::{Dialect, Family};
 pub use dialects::*;
-pub use exchange::{Answer, End, Exchange, Item, Response, Transcript, Unread};
-pub use goal::{Goal, Order, Posting, Reading, Refusal, Request, Variables};
-pub use limits::{Condition, Limits};
-pub use reading::{read, read_as, solver_hint};
+pub use exchange::{Answer, End, Exchange, Item, Response};
+pub use goal::{Goal, NoVariables, Order, Posting, Reading, Refusal, Request, Variables};
+pub use limits::{Condition, Limits, MAX_INTEGER, SPARSE};
+pub use reading::{answered, read, read_as, solver_hint, solver_line};
 pub use rounding::{decimal_value, loosened, tightened};
-pub use terms::{QUOTED_NIL, STRING, as_float, float};
+pub use terms::{STRING, as_float, float, tree, variables_of};
+pub use writing::{Guard, Predicate, Printer, Speller, declared_predicates, head_of, shown};

@@ -49,10 +49,16 @@ impl Generator<'_> {
         self.declare_variables();
         let labels =
             self.supports(Op::Label) && (focus.contains(&Op::Label) || self.draft.chance(30));
-        let mut wanted: Vec<Option<Op>> = focus.iter().copied().map(Some).collect();
+        let optimises = self.profile.optimises && self.draft.chance(25);
+        let is_programme = optimises && self.profile.optimises_integers;
+        if is_programme {
+            self.start_programme();
+        }
+        let mut wanted: Vec<Option<Op>> =
+            focus.iter().filter(|_| !is_programme).copied().map(Some).collect();
         wanted.resize(2 + self.draft.below(3), None);
         let goals: Vec<Expr> = wanted.into_iter().filter_map(|op| self.true_goal(op)).collect();
-        let objective = (self.profile.optimises && self.draft.chance(25)).then(|| self.objective());
+        let objective = optimises.then(|| self.objective());
         self.add_domains(labels || objective.is_some());
         let fixed = if self.profile.needs_domains() { self.draft.goals.len() } else { 0 };
         self.draft.goals.extend(goals);
@@ -103,6 +109,29 @@ impl Generator<'_> {
         self.draft.finish(query, &probes, probed)
     }
 
+    /// Makes the case a mixed linear programme with bounds. Its optimum is reached, since an
+    /// inequality is strict only if every variable is an integer.
+    fn start_programme(&mut self) {
+        self.enabled = vec![Op::Add, Op::Sub, Op::Scale, Op::Le, Op::Ge];
+        self.enabled.extend(self.draft.chance(30).then_some(Op::Eq));
+        let numbers = Numbers { edges: false, ..self.draft.numbers };
+        let is_pure = self.draft.chance(50);
+        self.enabled.extend([Op::Lt, Op::Gt].into_iter().filter(|_| is_pure));
+        for variable in 0..self.draft.point.len() {
+            if is_pure || self.draft.chance(40) {
+                self.draft.variables[variable] = Sort::Int;
+                if let Expr::Num(value) = &mut self.draft.point[variable] {
+                    value.floor_mut();
+                }
+            }
+            if let Some(Expr::Op(_, range)) = self.range(Expr::Var(variable), numbers) {
+                let bound =
+                    |(op, at): (Op, usize)| Expr::op(op, [range[0].clone(), range[at].clone()]);
+                self.draft.goals.extend([(Op::Ge, 1), (Op::Le, 2)].map(bound));
+            }
+        }
+    }
+
     fn objective(&mut self) -> Option<Objective> {
         let direction =
             if self.draft.chance(50) { Direction::Minimize } else { Direction::Maximize };
@@ -113,6 +142,8 @@ impl Generator<'_> {
                 let weights = variables.iter().map(|_| Expr::Num(self.constant())).collect();
                 Expr::op(Op::Linear, [Expr::Array(weights), Expr::Array(variables)])
             }
+            // A solver of natural numbers has no variable to hold a cost that may be negative.
+            _ if self.profile.natural => self.draft.any_variable()?,
             0 if has_sums => self.weighted_sum(None)?,
             1 => self.number(1)?,
             _ => self.draft.any_variable()?,

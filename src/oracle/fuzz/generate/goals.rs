@@ -34,7 +34,9 @@ impl Generator<'_> {
     fn application(&mut self, op: Op, depth: u32) -> Option<Expr> {
         let (record, depth) = (op.record(), depth - 1);
         let arguments = match record.plant {
-            _ if op == Op::Pow => self.power(depth),
+            _ if matches!(op, Op::Pow | Op::NaturalPow) => self.power(depth, 0),
+            _ if matches!(op, Op::ExactPow | Op::ShiftLeft) => self.power(depth, -2),
+            _ if op == Op::DefinedAnd => self.comparison_within(None, None, 2).map(|it| vec![it]),
             Planting::AnyArguments => {
                 let least = usize::from(!self.profile.takes_empty_arrays);
                 let length = self.planter(&[]).length(least);
@@ -112,9 +114,9 @@ impl Generator<'_> {
     }
 
     /// A variable exponent near an edge would fill the memory.
-    fn power(&mut self, depth: u32) -> Option<Vec<Expr>> {
+    fn power(&mut self, depth: u32, least_exponent: i64) -> Option<Vec<Expr>> {
         Some(match self.draft.numbers.edges || self.draft.chance(70) {
-            true => vec![self.number(depth)?, Expr::int(self.draft.rng.i64(0..4))],
+            true => vec![self.number(depth)?, Expr::int(self.draft.rng.i64(least_exponent..4))],
             false => vec![Expr::Num(self.constant()), self.draft.any_variable()?],
         })
     }

@@ -7,14 +7,12 @@ count(Count) :- g_read(answers, Count).
 
 bounded(Goal, _) :- call(Goal), !.
 
-run(Goal) :- call(Goal).
+expanded(Goal, Goal).
 
 fixed(Value) :- integer(Value).
 
-show(Bindings) :- bound(Bindings, Bound), write_all(Bound).
+% A variable is written with its domain, and nothing else is shown of the constraints.
+residue(Bindings, Bindings, []).
 
-bound([], []).
-bound([_ = Value|Bindings], Bound) :- var(Value), !, bound(Bindings, Bound).
-bound([Binding|Bindings], [Binding|Bound]) :- bound(Bindings, Bound).
-
-write_goal(Name = Value) :- write(Name), write(' = '), writeq(Value).
+finite_goals(Goals, Goals) :- acyclic_term(Goals), !.
+finite_goals(_, _) :- throw(error(cyclic_answer, _)).

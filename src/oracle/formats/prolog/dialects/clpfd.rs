@@ -71,7 +71,7 @@ pub(super) const SHARED: Vocabulary = Vocabulary {
         ("cumulative(each(task(Ws,Xs,Ys,Zs,_)),[limit(N)])", "tasks(Ws,Xs,Ys,Zs,N)"),
         ("cumulative(each(task(Ws,Xs,Ys,Zs,_)),[])", "tasks(Ws,Xs,Ys,Zs,1)"),
         ("cumulative(each(task(Ws,Xs,Ys,Zs,_)))", "tasks(Ws,Xs,Ys,Zs,1)"),
-        ("serialized(Xs,Ns)", "disjunctive_strict(Xs,Ns)"),
+        ("serialized(Xs,Ns)", "serialized(Xs,Ns)"),
         ("disjoint2(each(r(Xs,Ws,Ys,Zs)))", "disjoint2(Xs,Ys,Ws,Zs)"),
         (
             "automaton(Xs,[source(K)|each(sink(Ks))],each(arc(Ls,Ms,Ns)))",

@@ -1,14 +1,14 @@
 //! The finite domain solver of GNU Prolog, and pi4's own library, which has its interface.
 
 use super::super::goal::Reading;
-use super::super::meaning::{domains, naturals, search};
+use super::super::meaning::{PRINTED_DOMAIN, domains, naturals, search};
 use super::prelude::*;
 use crate::oracle::model::Direction::{Maximize, Minimize};
 use crate::syntax::DoubleQuotes;
 
 const GNU: System = System {
     family: Family::Gnu,
-    operators: &[&[(1105, Xfy, "|"), (1050, Xfy, "*->"), (600, Xfy, ":")]],
+    operators: &[&[(600, Xfy, ":")]],
     double_quotes: Some(DoubleQuotes::Codes),
 };
 
@@ -49,7 +49,7 @@ const SHARED: Vocabulary = Vocabulary {
         ("fd_element(X,Ns,Z)", "element(X,Ns,Z)"),
         ("fd_atleast(N,Xs,M)", "at_least(N,Xs,M)"),
         ("fd_atmost(N,Xs,M)", "at_most(N,Xs,M)"),
-        ("fd_exactly(N,Xs,M)", "count(Xs,M,N)"),
+        ("fd_exactly(N,Xs,M)", "exactly(Xs,M,N)"),
         ("fd_only_one(Ps)", "card(1,Ps)"),
         ("fd_cardinality(Ps,N)", "card(N,Ps)"),
         ("fd_at_least_one(Ps)", "any(Ps)"),
@@ -80,6 +80,7 @@ const SHARED: Vocabulary = Vocabulary {
 const GNU_ONLY: Vocabulary = Vocabulary {
     goals: &[("fd_reified_in(X,M,N,P)", "iff(range(X,M,N),P)")],
     procedures: &[
+        (Goal, PRINTED_DOMAIN, 2, domains::within),
         (Goal, "fd_relationc", 2, naturals::relation_by_columns),
         (Goal, "fd_prime", 1, |it, arguments| naturals::primality(it, arguments, true)),
         (Goal, "fd_not_prime", 1, |it, arguments| naturals::primality(it, arguments, false)),

@@ -115,7 +115,8 @@ pub fn with_counters(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant
             steps.push(all(equations));
         }
         let targets: Vec<Expr> = automaton.arcs.iter().map(|arc| arc.to.clone()).collect();
-        formulas.extend([among(&next_state, &targets), any(steps)]);
+        let labels: Vec<Expr> = automaton.arcs.iter().map(|arc| arc.label.clone()).collect();
+        formulas.extend([among(symbol, &labels), among(&next_state, &targets), any(steps)]);
         state = next_state;
         values = next_values;
     }

@@ -15,7 +15,7 @@ pub fn check_shape(meaning: &Expr) -> Meant<()> {
     let length = |array: &Expr| array.arguments().len();
     let is_regular = match (op, &arguments[..]) {
         (_, [linear @ Expr::Op(Op::Linear, _), _]) => return check_shape(linear),
-        (Op::Linear | Op::LexLesseq | Op::DisjunctiveStrict, [a, b]) => length(a) == length(b),
+        (Op::Linear | Op::LexLesseq | Op::Serialized, [a, b]) => length(a) == length(b),
         (Op::Table, [tuple, rows]) => rows.arguments().iter().all(|it| length(it) == length(tuple)),
         (Op::GlobalCardinalityClosed, [_, keys, _]) => {
             keys.arguments().iter().collect::<FxHashSet<_>>().len() == length(keys)

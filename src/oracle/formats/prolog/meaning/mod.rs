@@ -97,7 +97,6 @@ impl<'a> Interpreter<'a> {
     /// A goal of an answer.
     pub fn residual(&mut self, goal: &Expr) -> Meant {
         match split(goal) {
-            Some((PRINTED_DOMAIN, arguments)) => domains::within(self, arguments),
             Some((":", [_, inner])) => self.residual(inner),
             // `lex_chain` waits in this way for a variable that is an integer already.
             Some(("freeze", [_, inner])) if self.dialect.sort == Sort::Int => {

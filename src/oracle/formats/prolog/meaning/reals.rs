@@ -3,12 +3,14 @@
 use rug::Rational;
 
 use super::super::dialect::Dialect;
-use super::super::goal::{Refusal, Request, Variables};
+use super::super::goal::{NoVariables, Refusal, Request};
 use super::super::rounding::{decimal_value, rationalised};
 use super::super::terms::{operands, split, tree};
 use super::{Interpreter, Meant, all, elements, exactly, not_known, raises};
 use crate::oracle::model::{Direction, Expr, Objective, Op, Point};
-use crate::syntax::Atom;
+
+/// The greatest denominator that is tried for an exponent.
+const MOST_DEGREE: u8 = 6;
 
 /// The number that the solver takes a floating-point number for.
 pub fn value_of_float(dialect: &Dialect, value: f64) -> Meant<Rational> {
@@ -35,6 +37,7 @@ pub fn folded(dialect: &Dialect, meaning: Expr) -> Expr {
         {
             Expr::op(Op::Scale, [Expr::Num(divisor.clone().recip()), dividend.clone()])
         }
+        Expr::Op(Op::Eq, ref sides) if let Some(equation) = on_exponent(sides) => equation,
         meaning => meaning,
     };
     let Expr::Op(op, parts) = &meaning else { return meaning };
@@ -44,6 +47,27 @@ pub fn folded(dialect: &Dialect, meaning: Expr) -> Expr {
         return meaning;
     }
     Point(&[]).number(&meaning).map_or(meaning, Expr::Num)
+}
+
+/// For `2^A = 8` and the like: the equation `A = 3`, if a simple fraction solves it.
+fn on_exponent(sides: &[Expr]) -> Option<Expr> {
+    let ([Expr::Op(Op::RealPow, parts), Expr::Num(value)]
+    | [Expr::Num(value), Expr::Op(Op::RealPow, parts)]) = sides
+    else {
+        return None;
+    };
+    let [Expr::Num(base), exponent] = &parts[..] else { return None };
+    let estimate = value.to_f64().ln() / base.to_f64().ln();
+    let solves = |candidate: &Expr| {
+        let power = Expr::op(Op::RealPow, [Expr::Num(base.clone()), candidate.clone()]);
+        Point(&[]).number(&power).as_ref() == Ok(value)
+    };
+    let candidate = |degree: u8| {
+        let whole = Rational::from_f64((estimate * f64::from(degree)).round())?;
+        Some(Expr::Num(whole / degree))
+    };
+    let solution = (1..=MOST_DEGREE).filter_map(candidate).find(solves)?;
+    (*base > 0 && *base != 1).then(|| Expr::op(Op::Eq, [exponent.clone(), solution]))
 }
 
 pub fn both(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
@@ -155,17 +179,4 @@ pub fn dumped(
         }
     });
     Interpreter::new(dialect, &mut NoVariables).each(&list, Interpreter::formula)
-}
-
-/// No formula on the reals makes a variable, or takes an atom for one.
-struct NoVariables;
-
-impl Variables for NoVariables {
-    fn fresh(&mut self) -> usize {
-        usize::MAX
-    }
-
-    fn parameter(&mut self, _: Atom) -> usize {
-        usize::MAX
-    }
 }

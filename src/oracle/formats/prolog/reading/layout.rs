@@ -23,15 +23,16 @@ pub struct Conjunction {
 /// How the first line of an error starts.
 const ERRORS: [&str; 4] = ["ERROR", "uncaught exception:", "Fatal Error", "caught: "];
 /// The goals that are printed only to say how a list of answers ends.
-const ENDINGS: [&str; 5] = ["false", "...", "loops", "error", "throw"];
+const ENDINGS: [(&str, usize); 5] =
+    [("false", 0), ("...", 0), ("loops", 0), ("error", 2), ("throw", 1)];
 
 pub struct Layout<'a> {
     /// The cleaned text of the file.
     pub text: &'a str,
     /// The program writes, so that lines of its own may stand between the answers.
     pub has_output: bool,
-    /// Whether a goal of this name, standing alone, would be an answer and not a fact.
-    pub is_pending: &'a dyn Fn(&str) -> bool,
+    /// Whether a goal of this name and arity, standing alone, would be an answer and not a fact.
+    pub is_pending: &'a dyn Fn(&str, usize) -> bool,
 }
 
 impl Layout<'_> {
@@ -71,20 +72,29 @@ impl Layout<'_> {
     fn sentences(&self, region: Span) -> Option<Printed> {
         let mut found: Vec<Span> = Vec::new();
         let mut rest = self.past_output(region);
-        while let Some(next) = sentence(self.text, rest).filter(|&it| self.is_answer(it)) {
+        while let Some(next) = sentence(self.text, rest).filter(|&it| self.is_answer(rest, it)) {
+            if !found.is_empty() && self.is_apart(rest, next) {
+                break;
+            }
             found.push(next);
             rest.start = next.end + 1;
         }
-        let Some(last) = found.last() else {
+        let (Some(&first), Some(last)) = (found.first(), found.last()) else {
             // The session was left while the top level waited for a key.
             let open = trimmed(self.text, rest);
-            let is_open = sentence(self.text, open).is_none() && self.is_answer(open);
+            let is_open = sentence(self.text, open).is_none() && self.is_answer(rest, open);
             return is_open
                 .then(|| Printed { end: End::Stopped, ..self.alternatives(open, open.end) });
         };
-        let is_marked = |span: &&Span| self.slice(**span).trim_end().ends_with("unexpected");
-        let chosen = *found.iter().find(is_marked).unwrap_or(&found[0]);
-        Some(self.alternatives(chosen, last.end + 1))
+        Some(match found.iter().find(|&&it| self.slice(it).trim_end().ends_with("unexpected")) {
+            Some(&marked) => self.alternatives(marked, last.end + 1),
+            None => self.alternatives(first, first.end + 1),
+        })
+    }
+
+    /// Whether an empty line comes before a sentence, in its region.
+    fn is_apart(&self, region: Span, sentence: Span) -> bool {
+        self.text[region.start..sentence.start].contains("\n\n")
     }
 
     /// Skips the lines that the program wrote itself: an answer's first line ends in punctuation.
@@ -102,32 +112,38 @@ impl Layout<'_> {
         rest
     }
 
-    /// Whether a sentence is an answer, and not a clause of the program.
-    fn is_answer(&self, span: Span) -> bool {
+    /// Whether the first sentence of a region is an answer, and not a clause of the program.
+    fn is_answer(&self, region: Span, span: Span) -> bool {
         let mut depth = 0usize;
         let mut outer = Vec::new();
+        let mut arity = 0;
         for (kind, token) in tokens(self.text, span) {
             outer.extend((depth == 0).then(|| self.slice(token)));
             match kind {
-                Kind::Punctuation('(' | '[' | '{') => depth += 1,
+                Kind::Punctuation('(' | '[' | '{') => {
+                    arity += usize::from(depth == 0);
+                    depth += 1;
+                }
                 Kind::Punctuation(')' | ']' | '}') => depth = depth.saturating_sub(1),
+                Kind::Punctuation(',') => arity += usize::from(depth == 1),
                 _ => {}
             }
         }
         let is_sign = |token: &&str| {
             matches!(*token, "=" | "," | ";" | ":" | "in" | "ins") || token.starts_with('#')
         };
-        let is_goal = |name: &str| {
-            matches!(name, "true" | "{") || ENDINGS.contains(&name) || (self.is_pending)(name)
+        let is_goal = |&name: &&str| {
+            let is_named = ENDINGS.contains(&(name, arity)) || (self.is_pending)(name, arity);
+            matches!(name, "true" | "false" | "{") || is_named && !self.is_apart(region, span)
         };
         !outer.iter().any(|token| matches!(*token, ":-" | "-->" | "=>"))
-            && (outer.iter().any(is_sign) || outer.first().is_some_and(|name| is_goal(name)))
+            && (outer.iter().any(is_sign) || outer.first().is_some_and(is_goal))
     }
 
     fn alternatives(&self, span: Span, stop: usize) -> Printed {
         let mut printed = Printed { stop, answers: Vec::new(), end: End::Exhausted };
         // A top level shows a space before the full stop where the user wanted no more.
-        let mut is_stopped = self.slice(span).ends_with(' ');
+        let mut is_stopped = self.slice(span).ends_with(char::is_whitespace);
         for part in parts(self.text, span, ';') {
             let mut goals = parts(self.text, self.past_output(part), ',');
             goals.retain(|&goal| !matches!(self.slice(goal), "unexpected" | "sto"));
@@ -160,16 +176,12 @@ impl Layout<'_> {
         let mut open: Vec<Span> = Vec::new();
         // What the user last typed at ` ?`. The first answer needs no asking.
         let mut key = Some(';');
-        let mut blank_lines = 0;
+        let mut is_apart = false;
         for (span, line) in lines(self.text, region) {
             let line = line.trim();
             if let Some(word) = closing_word(line) {
                 // A last answer with no binding shows only as `yes`.
-                if word == "yes"
-                    && key.is_some()
-                    && (open.is_empty() || blank_lines > 1 && key == Some('a'))
-                {
-                    self.close(&mut open, &mut printed);
+                if word == "yes" && key.is_some() && open.is_empty() {
                     let span = Span { start: span.start, end: span.start };
                     printed.answers.push(Conjunction {
                         span,
@@ -182,13 +194,13 @@ impl Layout<'_> {
             } else if ERRORS.iter().any(|start| line.starts_with(start)) {
                 printed.end = End::Error(format!("{line:.200}"));
             } else if line.is_empty() {
-                blank_lines += 1;
+                is_apart = true;
                 continue;
             } else if self.is_binding(line) || self.has_output {
-                if blank_lines > 0 {
+                if std::mem::take(&mut is_apart) {
                     self.close(&mut open, &mut printed);
                 }
-                blank_lines = 0;
+
                 let start = trimmed(self.text, span).start;
                 let (length, typed) = asks_for_more(line).unwrap_or((line.len(), None));
                 open.extend(self.is_binding(line).then_some(Span { start, end: start + length }));

@@ -4,6 +4,7 @@ mod answers;
 mod hint;
 mod layout;
 mod noise;
+mod notes;
 mod program;
 mod term_reader;
 mod tokens;
@@ -13,20 +14,19 @@ use std::path::Path;
 
 use super::dialect::{Dialect, Family};
 use super::dialects::DIALECTS;
-use super::exchange::{Exchange, Item, Transcript, Unread};
+use super::exchange::{End, Exchange, Item, Response, Transcript, Unread};
 use super::limits::Limits;
 use crate::syntax::transcript::Foreign;
 use crate::syntax::{Atom, Diagnostic, Source, Span, Term};
 pub use hint::solver_hint;
 use layout::{Layout, Printed};
+use notes::Notes;
+pub use notes::solver_line;
 use program::{Load, Place, Program};
-use term_reader::named;
+use term_reader::{TermReader, named};
 use tokens::{lines, sentence, trimmed};
 use vector_max::VectorMax;
 
-/// The first words of our own `%!` lines. Any other such line is a comment, as in PlDoc.
-const NOTES: [&str; 8] =
-    ["solver", "first", "allow", "error", "intervals", "mode", "promise", "numbers"];
 const OUTPUT: [&str; 8] =
     ["write", "writeln", "writeq", "print", "format", "nl", "portray_clause", "put_char"];
 
@@ -42,25 +42,62 @@ pub fn read(
         let error = source.diagnostic(foreign.span, "pi4 cannot read this solver's transcripts");
         return Err(error.with_hint(format!("it reads {names}")));
     };
-    read_as(dialect, source, foreign.body, folder, load)
+    read_body(dialect, source, foreign.body, folder, load)
 }
 
-/// Reads a part of a text as a transcript of this solver.
+/// Reads a file as a transcript of this solver, whether it names another or none.
 pub fn read_as(
+    dialect: &'static Dialect,
+    source: &Source,
+    folder: &Path,
+    load: Load,
+) -> Result<Transcript, Diagnostic> {
+    let start = solver_line(source).map_or(0, |line| line.end);
+    let body = Span { start, end: source.text.len() };
+    let is_prolog4 = |line: &str| line.starts_with(">>") || line.starts_with('»');
+    if let Some((line, _)) =
+        lines(&source.text, Span { start: 0, ..body }).find(|it| is_prolog4(it.1))
+    {
+        return Err(
+            source.diagnostic(line, format!("{} cannot answer a query in Prolog IV", dialect.name))
+        );
+    }
+    read_body(dialect, source, body, folder, load)
+}
+
+/// The same query, with what a solver has just printed for it. Its answers have no place in a file.
+pub fn answered(dialect: &'static Dialect, stored: &Exchange, printed: &str) -> Exchange {
+    let whole = Span { start: 0, end: printed.len() };
+    let text = noise::cleaned(printed, whole);
+    let layout = Layout { text: &text, has_output: false, is_pending: &|_, _| true };
+    let response =
+        response(dialect, &mut TermReader::new(dialect), &stored.query, layout.printed(whole));
+    Exchange {
+        query: stored.query.clone(),
+        response,
+        limits: stored.limits.after(printed),
+        ..*stored
+    }
+}
+
+fn response(
+    dialect: &Dialect,
+    reader: &mut TermReader,
+    query: &Result<Term, Unread>,
+    printed: Option<Printed>,
+) -> Result<Response, Unread> {
+    let query = query.as_ref().map_err(Unread::clone)?;
+    let printed = printed.ok_or(Unread::NoAnswer("none follows the query".to_owned()))?;
+    answers::response(reader, query, printed, dialect.system.family != Family::Gnu)
+}
+
+fn read_body(
     dialect: &'static Dialect,
     source: &Source,
     body: Span,
     folder: &Path,
     load: Load,
 ) -> Result<Transcript, Diagnostic> {
-    let is_note = |line: &str| {
-        line.strip_prefix("%!")
-            .and_then(|it| it.split_whitespace().next())
-            .is_some_and(|it| NOTES.contains(&it))
-    };
-    if let Some((span, _)) = lines(&source.text, body).find(|(_, line)| is_note(line)) {
-        return Err(source.diagnostic(span, "no %! line can follow %! solver"));
-    }
     let text = noise::cleaned(&source.text, body);
     let mut program = Program::new(dialect, load);
     let place = Place { source, text: &text, folder, unit: program.new_unit(), depth: 0 };
@@ -74,8 +111,11 @@ pub fn read_as(
     reading
         .program
         .read_clauses(&mut reading.place, Span { start: body.start, end: prompts[0].start });
+    let mut notes = Notes::within(source, Span { start: body.start, end: prompts[0].start })?;
     for pair in prompts.windows(2) {
-        reading.exchange(Span { start: pair[0].end, end: pair[1].start })?;
+        let region = Span { start: pair[0].end, end: pair[1].start };
+        reading.exchange(region, notes)?;
+        notes = Notes::within(source, region)?;
     }
     Ok(Transcript { dialect, items: reading.program.items })
 }
@@ -91,7 +131,7 @@ struct Reading<'a> {
 
 impl Reading<'_> {
     /// Reads from just after one prompt to the next.
-    fn exchange(&mut self, region: Span) -> Result<(), Diagnostic> {
+    fn exchange(&mut self, region: Span, notes: Notes) -> Result<(), Diagnostic> {
         let text = self.place.text;
         let typed = trimmed(text, region);
         if typed.start == typed.end {
@@ -102,7 +142,7 @@ impl Reading<'_> {
             return Err(self.place.source.diagnostic(start, "this query has no full stop"));
         };
         let query = self.program.reader.read(&text[span.start..span.end], span.start);
-        let query = query.map_err(|error| Unread::Syntax(error.message));
+        let mut query = query.map_err(|error| Unread::Syntax(error.message));
         let mut rest = Span { start: span.end + 1, end: region.end };
         if matches!(&text[span.start..span.end], "[user]" | "consult(user)") {
             let unit = std::mem::replace(&mut self.place.unit, self.program.new_unit());
@@ -112,12 +152,13 @@ impl Reading<'_> {
         }
         let printed = self.printed(query.as_ref().ok(), rest);
         let stop = printed.as_ref().map_or(rest.start, |it| it.stop);
-        if !query.as_ref().is_ok_and(|goal| self.program.obey(&mut self.place, goal)) {
+        if !query.as_mut().is_ok_and(|goal| self.program.obey(&mut self.place, goal)) {
             let exchange = self.assembled(
                 trimmed(text, span),
                 query,
                 Span { start: rest.start, end: stop },
                 printed,
+                notes,
             );
             self.program.items.push(Item::Exchange(exchange));
         }
@@ -135,10 +176,9 @@ impl Reading<'_> {
             new_items.iter().any(|item| matches!(item, Item::Clause(it) if writes(it)));
         self.items_seen = self.program.items.len();
         let dialect = self.program.dialect;
-        let is_pending = |name: &str| {
-            matches!(name, "dif" | "freeze" | "when" | "@")
-                || (1..=3)
-                    .any(|arity| dialect.defines(Atom::new(name), arity) && name != "transpose")
+        let is_pending = |name: &str, arity| {
+            matches!((name, arity), ("dif" | "freeze" | "when" | "@", 2))
+                || dialect.defines(Atom::new(name), arity)
         };
         let has_output = self.has_output || query.is_some_and(writes);
         Layout { text: self.place.text, has_output, is_pending: &is_pending }.printed(region)
@@ -150,22 +190,25 @@ impl Reading<'_> {
         mut query: Result<Term, Unread>,
         whole: Span,
         printed: Option<Printed>,
+        notes: Notes,
     ) -> Exchange {
         let Program { dialect, reader, items, .. } = &mut self.program;
         let mut limits = Limits::of(dialect);
         if let Ok(goal) = &query {
-            limits.vector_max = self.vector_max.during(items, goal, self.place.source.slice(whole));
+            limits.vector_max = self.vector_max.during(items, goal);
         }
         if self.vector_max.changes_primality() {
             query = Err(Unread::NotKnown("fd_prime/1 after fd_set_vector_max/1"));
         }
-        let response = match (&query, printed) {
-            (Err(cause), _) => Err(cause.clone()),
-            (_, None) => Err(Unread::NoAnswer("none follows the query".to_owned())),
-            (Ok(query), Some(printed)) => {
-                answers::response(reader, query, printed, dialect.system.family != Family::Gnu)
-            }
-        };
-        Exchange { span, printed: whole, query, response, limits }
+        let mut response = response(dialect, reader, &query, printed);
+        if let Ok(response) = &mut response
+            && response.end == End::Exhausted
+            && notes.first.is_some_and(|first| response.answers.len() >= first)
+        {
+            response.end = End::Stopped;
+        }
+        let limits = limits.after(self.place.source.slice(whole));
+        let Notes { first, allows_tighter } = notes;
+        Exchange { span, printed: whole, query, response, limits, first, allows_tighter }
     }
 }

@@ -4,7 +4,7 @@ use super::tokens::{Kind, lines, overwrite, tokens};
 use crate::syntax::Span;
 
 /// How the lines of banners, warnings and timings start.
-const NOISE: [&str; 23] = [
+const NOISE: [&str; 22] = [
     "Warning:",
     "Warning :",
     "warning:",
@@ -15,7 +15,6 @@ const NOISE: [&str; 23] = [
     "For built-in help",
     "For help, use",
     "GNU Prolog ",
-    "Compiled ",
     "By Daniel Diaz",
     "Copyright (C)",
     "Trealla Prolog ",
@@ -42,7 +41,7 @@ pub fn cleaned(text: &str, body: Span) -> String {
     let mut blanks = Vec::new();
     let mut goes_on = false;
     for (span, line) in lines(&clean, body) {
-        let is_noise = is_noise(line) || goes_on && line.starts_with([' ', '\t']);
+        let is_noise = is_noise(line) || goes_on && line.starts_with('\t');
         goes_on = is_noise && line.trim_end().ends_with(':');
         let length = if is_noise { line.len() } else { continuation_prompt(line) };
         blanks.push(Span { start: span.start, end: span.start + length });
@@ -57,8 +56,10 @@ pub fn cleaned(text: &str, body: Span) -> String {
 
 fn is_noise(line: &str) -> bool {
     let line = line.trim_start_matches(['|', ':']).trim_start();
+    let is_path = line.starts_with('/') && !line.starts_with("/*");
     NOISE.iter().any(|start| line.starts_with(start))
-        || line.starts_with('/') && (line.contains(" compiled, ") || line.contains(": warning: "))
+        || line.starts_with("Compiled ") && line.contains(" with ")
+        || is_path && (line.contains(" compiled, ") || line.contains(": warning: "))
 }
 
 /// The length of the prompt that SWI-Prolog shows inside a query, or for the clauses of `[user]`.

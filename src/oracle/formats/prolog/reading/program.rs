@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::super::dialect::Dialect;
 use super::super::exchange::Item;
-use super::term_reader::{TermReader, conjuncts, named, one_or_many};
+use super::super::terms::STRING;
+use super::term_reader::{TermReader, named, one_or_many};
 use super::tokens::{Kind, lines, overwrite, sentence, tokens, trimmed};
 use crate::syntax::{
     Atom, DoubleQuotes, Number, Source, SourceError, Span, Specifier, Term, TermId, View,
@@ -100,7 +101,7 @@ impl<'a> Program<'a> {
         let (head, added) = match named(&term, root) {
             Some((":-" | "?-", &[goal])) => {
                 term.set_root(goal);
-                if !self.obey(place, &term) {
+                if !self.obey(place, &mut term) {
                     self.items.push(Item::Directive(term));
                 }
                 return;
@@ -136,17 +137,23 @@ impl<'a> Program<'a> {
         self.items.push(Item::Clause(term));
     }
 
-    /// Carries out a conjunction that only loads code or changes how text is read, and says
-    /// whether it is one.
-    pub fn obey(&mut self, place: &mut Place, term: &Term) -> bool {
-        let orders = conjuncts(term).into_iter().map(|goal| order(term, goal));
-        let Some(orders) = orders.collect::<Option<Vec<_>>>() else { return false };
-        for order in orders.into_iter().flatten() {
-            if let Err(message) = self.carry_out(place, order) {
-                self.refuse(place, term.span(term.root()), message);
+    /// Carries out the first goals of a conjunction, as long as they only load code or change how
+    /// text is read, and takes them out of it. Says whether that was all of it.
+    pub fn obey(&mut self, place: &mut Place, term: &mut Term) -> bool {
+        loop {
+            let (first, rest) = match term.callable(term.root()) {
+                Some((Atom::COMMA, &[first, rest])) => (first, Some(rest)),
+                _ => (term.root(), None),
+            };
+            let Some(orders) = order(term, first) else { return false };
+            for order in orders {
+                if let Err(message) = self.carry_out(place, order) {
+                    self.refuse(place, term.span(first), message);
+                }
             }
+            let Some(rest) = rest else { return true };
+            term.set_root(rest);
         }
-        true
     }
 
     fn carry_out(&mut self, place: &mut Place, order: Order) -> Result<(), String> {
@@ -159,8 +166,8 @@ impl<'a> Program<'a> {
                     self.dialect.name
                 ));
             }
-            Order::Library(_) | Order::Consult("user", _) => {}
-            Order::Consult(name, loading) => return self.consult(place, name, loading),
+            Order::Library(_) => {}
+            Order::Consult(name, loading) => return self.consult(place, &name, loading),
             Order::Operator(priority, specifier, name) => {
                 let defined = self.reader.operators.define(priority, specifier, name);
                 return defined.map_err(|error| error.to_string());
@@ -223,7 +230,7 @@ enum Loading {
 
 enum Order {
     Library(&'static str),
-    Consult(&'static str, Loading),
+    Consult(String, Loading),
     Operator(u16, Specifier, Atom),
     DoubleQuotes(Option<DoubleQuotes>),
     Module,
@@ -277,22 +284,32 @@ fn order(term: &Term, goal: TermId) -> Option<Vec<Order>> {
             }
             _ => None,
         },
-        ("halt", []) | ("style_check", [_]) => Some(Vec::new()),
+        ("halt", []) if goal == term.root() => Some(Vec::new()),
+        ("style_check", [_]) => Some(Vec::new()),
         _ => None,
     }
 }
 
 fn file(term: &Term, id: TermId, loading: Loading) -> Option<Order> {
     match named(term, id)? {
-        ("library", &[path]) => {
-            let last = named(term, path).filter(|it| it.0 == "/").and_then(|it| it.1.last());
-            let (name, _) = named(term, *last.unwrap_or(&path))?;
-            Some(Order::Library(name.rsplit('/').next().unwrap_or(name)))
-        }
-        (super::super::terms::STRING, &[name]) => {
-            Some(Order::Consult(named(term, name)?.0, loading))
-        }
-        (name, []) => Some(Order::Consult(name, loading)),
-        _ => None,
+        ("library", &[name]) => Some(Order::Library(path(term, name)?.pop()?)),
+        _ => Some(Order::Consult(path(term, id)?.join("/"), loading)),
     }
+}
+
+/// The parts of a path that is written as an atom, as a string, or as `folder/name`.
+fn path(term: &Term, mut id: TermId) -> Option<Vec<&'static str>> {
+    let mut parts = Vec::new();
+    while let Some(("/", &[folder, name])) = named(term, id) {
+        parts.push(named(term, name).filter(|it| it.1.is_empty())?.0);
+        id = folder;
+    }
+    let first = match named(term, id)? {
+        (STRING, &[text]) => named(term, text)?.0,
+        (name, []) => name,
+        _ => return None,
+    };
+    parts.extend(first.rsplit('/'));
+    parts.reverse();
+    Some(parts)
 }

@@ -13,6 +13,8 @@ use crate::syntax::{
     Atom, DoubleQuotes, Number, Operators, Reader, Source, Span, Term, TermId, View,
 };
 
+const MOST_DIGITS: usize = 50_000;
+
 #[derive(Clone, Debug)]
 pub struct ReadError {
     pub span: Span,
@@ -39,9 +41,8 @@ impl TermReader {
         let shifted = |span: Span| Span { start: offset + span.start, end: offset + span.end };
         self.operators.double_quotes = self.double_quotes.unwrap_or(DoubleQuotes::Atom);
         let source = Source::new("", self.masked(text));
-        let parsed = Reader::new(&source).only(&self.operators).map_err(|error| ReadError {
-            span: shifted(error.span),
-            message: error.message.clone(),
+        let parsed = Reader::new(&source).of_program().only(&self.operators).map_err(|error| {
+            ReadError { span: shifted(error.span), message: error.message.clone() }
         })?;
         let mut builder = Builder {
             reader: self,
@@ -73,7 +74,7 @@ impl TermReader {
         for (kind, span) in tokens(text, Span { start: 0, end: text.len() }) {
             match kind {
                 Kind::Domain => overwrite(&mut masked, span, b'd'),
-                Kind::Number if self.extended_number(&text[span.start..span.end]).is_some() => {
+                Kind::Number if self.rational(&text[span.start..span.end]).is_some() => {
                     overwrite(&mut masked, span, b'1');
                 }
                 _ => {}
@@ -82,24 +83,16 @@ impl TermReader {
         masked
     }
 
-    /// A number in SWI-Prolog's own syntax: `1r3`, `1_000` or `1e9`.
-    fn extended_number(&self, text: &str) -> Option<Number> {
+    /// A rational of SWI-Prolog, such as `1r3`.
+    fn rational(&self, text: &str) -> Option<Number> {
         let integer = |digits: &str| {
-            let is_plain = digits.split('_').all(|it| it.bytes().all(|byte| byte.is_ascii_digit()));
-            digits.parse::<BigInt>().ok().filter(|_| is_plain && digits.len() <= 100_000)
+            let is_plain =
+                digits.len() <= MOST_DIGITS && digits.bytes().all(|it| it.is_ascii_digit());
+            is_plain.then(|| digits.parse::<BigInt>().ok())?
         };
-        match text.split_once('r') {
-            _ if self.family != Family::Swi || text.starts_with("0'") => None,
-            Some((above, below)) => {
-                let below = integer(below).filter(|it| *it != BigInt::ZERO)?;
-                Some(Number::Exact(BigRational::new(integer(above)?, below)))
-            }
-            None if text.contains('_') => integer(text).map(|it| Number::Exact(it.into())),
-            None if text.contains(['e', 'E']) => {
-                text.parse().ok().filter(|it: &f64| it.is_finite()).map(Number::Float)
-            }
-            None => None,
-        }
+        let (above, below) = text.split_once('r').filter(|_| self.family == Family::Swi)?;
+        let below = integer(below).filter(|it| *it != BigInt::ZERO)?;
+        Some(Number::Exact(BigRational::new(integer(above)?, below)))
     }
 }
 
@@ -151,10 +144,10 @@ impl<'a> Builder<'a> {
             Number::Float(value) => Number::Float(-value),
         };
         let Some(after_sign) = text.strip_prefix('-') else {
-            return self.term.number(self.reader.extended_number(text).unwrap_or(parsed.clone()));
+            return self.term.number(self.reader.rational(text).unwrap_or(parsed.clone()));
         };
         let digits = after_sign.trim_start();
-        let size = self.reader.extended_number(digits).unwrap_or_else(|| negated(parsed));
+        let size = self.reader.rational(digits).unwrap_or_else(|| negated(parsed));
         if self.reader.family == Family::Swi && digits.len() < after_sign.len() {
             let size = self.term.number(size);
             return self.term.compound(Atom::MINUS, &[size]);

@@ -1,0 +1,16 @@
+% It has no flag for its version.
+solver_version('Scryer Prolog').
+
+set_count(Count) :- bb_put(answers, Count).
+count(Count) :- bb_get(answers, Count).
+
+bounded(Goal, _) :- call(Goal), !.
+
+expanded(Goal, Goal).
+
+fixed(Value) :- integer(Value).
+
+residue(Bindings, Copy, Goals) :- copy_term(Bindings, Copy, Goals).
+
+finite_goals(Goals, Goals) :- acyclic_term(Goals), !.
+finite_goals(_, _) :- throw(error(cyclic_answer, _)).

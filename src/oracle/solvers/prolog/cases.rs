@@ -1,0 +1,205 @@
+//! The fuzzer's queries as goals of a Prolog solver, and which of them it can take.
+
+use crate::oracle::formats::prolog::{
+    Dialect, Family, Limits, NoVariables, Posting, Printer, Speller, tree, variables_of,
+};
+use crate::oracle::model::{Direction, Expr, Objective, Op, Point, Sort};
+use crate::oracle::solvers::{Profile, Query};
+
+/// The variables that hold what an optimisation gives. They are numbered after the query's.
+const RESULTS: [&str; 2] = ["Best", "Vertex"];
+
+/// A query as goals of the solver.
+pub struct Asked {
+    goals: Vec<Expr>,
+    /// Where the goals give a bare optimum: others, that bind the query's variables to a best point.
+    completed: Option<Vec<Expr>>,
+    variables: usize,
+}
+
+impl Asked {
+    pub fn text(&self, dialect: &Dialect) -> String {
+        self.written(dialect, &self.goals)
+    }
+
+    pub fn completed_text(&self, dialect: &Dialect) -> String {
+        self.written(dialect, self.completed.as_ref().unwrap_or(&self.goals))
+    }
+
+    /// The goals, and then some more.
+    fn followed_by(&self, more: impl IntoIterator<Item = Expr>) -> Vec<Expr> {
+        self.goals.iter().cloned().chain(more).collect()
+    }
+
+    /// Gets the results of the first answer, and takes back every constraint.
+    fn results_alone(&self) -> Expr {
+        let results =
+            Expr::Array((0..RESULTS.len()).map(|it| Expr::Var(self.variables + it)).collect());
+        let first = tree("once", [conjunction(self.goals.clone())]);
+        tree("findall", [results.clone(), first, Expr::Array(vec![results])])
+    }
+
+    /// The names of the variables that the goals have beyond the query's.
+    pub fn result_names(&self) -> Vec<String> {
+        let is_used = |index| self.goals.iter().any(|goal| goal.any(&|it| *it == Expr::Var(index)));
+        let used = (self.variables..).zip(RESULTS).filter(|&(index, _)| is_used(index));
+        used.map(|(_, name)| name.to_owned()).collect()
+    }
+
+    fn written(&self, dialect: &Dialect, goals: &[Expr]) -> String {
+        let name = |variable: usize| match variable.checked_sub(self.variables) {
+            Some(result) => RESULTS[result].to_owned(),
+            None => Query::name(variable),
+        };
+        Printer::readable(dialect, &name).goals(goals)
+    }
+}
+
+/// What the dialect can spell, with no promise.
+pub fn profile(dialect: &Dialect, version: &str) -> Profile {
+    let mut ops = vec![Op::Unify, Op::Undone];
+    ops.extend(dialect.operations());
+    ops.extend(matches!(dialect.sort, Sort::Int | Sort::Bool).then_some(Op::Label));
+    ops.extend(
+        (dialect.sort == Sort::Tree || dialect.sort == Sort::Int && dialect.library.is_some())
+            .then_some(Op::Dif),
+    );
+    // The reference cannot give the exact value of what is irrational.
+    ops.retain(|op| {
+        op.record().sorts.contains(&dialect.sort)
+            && !matches!(op, Op::Sin | Op::Cos | Op::Tan | Op::RealPow)
+    });
+    let has_choices = dialect.sort != Sort::Tree;
+    let plain = Profile::new(dialect.name, version, &[dialect.sort], ops);
+    Profile { has_styles: has_choices, optimises: has_choices, ..plain }
+}
+
+/// `None` if the solver has no way to ask it.
+pub fn spelled(dialect: &Dialect, query: &Query) -> Option<Asked> {
+    let speller = Speller { dialect, stronger: query.stronger, style: query.style };
+    // An optimisation does its own labelling.
+    let is_kept =
+        |goal: &&Expr| query.objective.is_none() || !matches!(goal, Expr::Op(Op::Label, _));
+    let goals = query.goals.iter().filter(is_kept).map(|goal| speller.goal(goal));
+    let variables = query.variables.len();
+    let mut asked = Asked { goals: goals.collect::<Option<_>>()?, completed: None, variables };
+    match (&query.objective, query.sort) {
+        (None, Sort::Real) if query.variables.contains(&Sort::Int) => return None,
+        (None, _) => {}
+        (Some(objective), Sort::Int) => label_best(&speller, objective, &mut asked)?,
+        (Some(objective), Sort::Bool) => weigh(&speller, objective, &mut asked)?,
+        (Some(objective), Sort::Real) => bound(&speller, query, objective, &mut asked)?,
+        (Some(_), Sort::Tree) => return None,
+    }
+    Some(asked)
+}
+
+fn label_best(speller: &Speller, objective: &Objective, asked: &mut Asked) -> Option<()> {
+    let all = Expr::Array((0..asked.variables).map(Expr::Var).collect());
+    let way = if objective.direction == Direction::Minimize { "min" } else { "max" };
+    let value = speller.number(&objective.value)?;
+    asked.goals.push(match (speller.dialect.system.family, &value) {
+        (Family::Gnu, Expr::Var(_)) => {
+            tree(&format!("fd_{way}imize"), [speller.labelling(&all, None), value])
+        }
+        (Family::Gnu, _) => return None,
+        _ => speller.labelling(&all, Some(tree(way, [value]))),
+    });
+    Some(())
+}
+
+fn conjunction(goals: Vec<Expr>) -> Expr {
+    goals
+        .into_iter()
+        .rev()
+        .reduce(|rest, goal| tree(",", [goal, rest]))
+        .unwrap_or(Expr::leaf("true"))
+}
+
+/// `weighted_maximum/3`. Where the maximum is not the weight of its own answer, another solution
+/// that has this weight stands for it.
+fn weigh(speller: &Speller, objective: &Objective, asked: &mut Asked) -> Option<()> {
+    let [weights, flags] = objective.value.arguments() else { return None };
+    let are_distinct = variables_of(flags).len() == flags.arguments().len();
+    let sign = if objective.direction == Direction::Maximize { 1 } else { -1 };
+    let weights = weights.arguments().iter().map(|it| Some(Expr::Num(it.number()?.clone() * sign)));
+    let weights: Vec<Expr> = weights.collect::<Option<_>>()?;
+    let products =
+        weights.iter().zip(flags.arguments()).map(|(a, b)| tree("*", [a.clone(), b.clone()]));
+    let total = products.reduce(|sum, product| tree("+", [sum, product]))?;
+    let best = Expr::Var(asked.variables);
+    let all = Expr::Array((0..asked.variables).map(Expr::Var).collect());
+    let ending = [speller.labelling(&all, None), tree("=:=", [best.clone(), total])];
+    let any_solution = asked.followed_by(ending.clone());
+    asked.goals.push(tree("weighted_maximum", [Expr::Array(weights), flags.clone(), best]));
+    let own = asked.followed_by(ending);
+    let other = [vec![asked.results_alone()], any_solution].concat();
+    asked.completed = Some(vec![tree(";", [own, other].map(conjunction))]);
+    are_distinct.then_some(())
+}
+
+/// Whether some solution is best, if there is any. The goals that optimise fail alike where there is
+/// no solution and where none is best.
+fn attains_its_bounds(query: &Query) -> bool {
+    let has_bound = |variable, side| {
+        query.goals.iter().any(|goal| {
+            matches!(goal, Expr::Op(op, sides) if *op == side
+                && matches!(&sides[..], [Expr::Var(x), Expr::Num(_)] if *x == variable))
+        })
+    };
+    let is_bounded =
+        (0..query.variables.len()).all(|it| has_bound(it, Op::Ge) && has_bound(it, Op::Le));
+    let is_closed = !query.variables.contains(&Sort::Real)
+        || !query.uses(|op| matches!(op, Op::Lt | Op::Gt | Op::Ne));
+    is_bounded && is_closed && query.is_decidable()
+}
+
+/// `bb_inf/4` if some variable is an integer, else `inf/2`, `sup/2`, `minimize/1` or `maximize/1`.
+fn bound(speller: &Speller, query: &Query, objective: &Objective, asked: &mut Asked) -> Option<()> {
+    let [best, vertex] = [0, 1].map(|result| Expr::Var(asked.variables + result));
+    let is_least = objective.direction == Direction::Minimize;
+    let value = speller.number(&objective.value).filter(|_| attains_its_bounds(query))?;
+    let reaches = |value: &Expr| tree("{}", [tree("=", [value.clone(), best.clone()])]);
+    let integers = (0..asked.variables).filter(|&it| query.variables[it] == Sort::Int);
+    let integers = Expr::Array(integers.map(Expr::Var).collect());
+    let mut ending = Vec::new();
+    if !integers.arguments().is_empty() {
+        let value = if is_least { value } else { tree("-", [value]) };
+        // Unifying the vertex would bind several variables at once, which has faults of its own.
+        ending = vec![
+            tree("maplist", [Expr::leaf("="), integers.clone(), vertex.clone()]),
+            reaches(&value),
+        ];
+        asked.goals.push(tree("bb_inf", [integers, value, best, vertex]));
+    } else if speller.pick(&[false, true], 0) == Some(&true) {
+        asked.goals.push(tree(if is_least { "minimize" } else { "maximize" }, [value]));
+    } else {
+        ending.push(reaches(&value));
+        asked.goals.push(tree(if is_least { "inf" } else { "sup" }, [value, best]));
+    }
+    let corner = (0..asked.variables).map(|it| tree("minimize", [Expr::Var(it)]));
+    asked.completed = Some(match query.variables.contains(&Sort::Real) {
+        true => asked.followed_by(ending.into_iter().chain(corner)),
+        // The vertex is the whole answer, even if it breaks a constraint.
+        false => [vec![asked.results_alone()], ending].concat(),
+    });
+    Some(())
+}
+
+/// The limit in the solver's manual that excuses the loss of this solution, as `check` finds it.
+pub fn excuse(dialect: &'static Dialect, query: &Query, solution: &[Expr]) -> Option<&'static str> {
+    let speller = Speller { dialect, stronger: query.stronger, style: query.style };
+    let posting = |goal: &Expr| {
+        let read = speller.goal(goal).and_then(|it| dialect.interpret(&it, &mut NoVariables).ok());
+        read.map(|goal| goal.posting)
+    };
+    // A goal is also tried alone, before the domains that it will have are known.
+    let domain = |(variable, value): (usize, &Expr)| Posting {
+        constraints: vec![Expr::op(Op::Unify, [Expr::Var(variable), value.clone()])],
+        ..Posting::default()
+    };
+    let domains = solution.iter().enumerate().filter(|_| query.goals.len() == 1).map(domain);
+    let posted: Vec<Posting> = domains.chain(query.goals.iter().filter_map(posting)).collect();
+    let conditions = Limits::of(dialect).conditions(&posted);
+    conditions.iter().find(|it| Point(solution).holds(&it.formula) != Ok(true)).map(|it| it.limit)
+}
