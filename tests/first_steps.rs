@@ -83,6 +83,8 @@ fn these_load_without_a_word() {
             "S = [a].",
         ),
         ("a.pl", ":- initialization(main, main).\nmain(A) :- print(A), nl.", "fail", "[]"),
+        ("a.pl", "", "aggregate_all(max(Y,X),member(X-Y,[a-1,b-3,c-3]),M)", "M = max(3,b)."),
+        ("a.pl", "", "read_line_to_string(user_input,L)", "L = end_of_file."),
         ("a.p4", "half(X/2) --> [X].", "phrase(half(H),[3])", "H = 3/2."),
         (
             "a.p4",
@@ -172,6 +174,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         format!("{text}\n \n").into_bytes(),
         text.trim_end().into(),
+        text.replace('\n', "\n\n").into_bytes(),
     ]
 }
 

@@ -139,7 +139,9 @@ impl Session {
         if self.imports.is_loading() {
             return Ok(());
         }
-        self.warn_of_singletons(source, term);
+        if mode == Mode::Iso {
+            self.warn_of_singletons(source, term);
+        }
         self.warn_of_goals(source, &clause);
         let Some(file) = self.loading.last() else { return Ok(()) };
         let defined = self.defined.entry(file.owner.clone()).or_default();

@@ -62,6 +62,7 @@ impl Session {
         }
     }
 
+    /// For ISO mode only: the programs of Prolog IV name every argument, used or not.
     pub(super) fn warn_of_singletons(&mut self, source: &Source, term: &Term) {
         if self.warnings.allows_singletons || self.warnings.found.len() >= MOST_WARNINGS {
             return;

@@ -7,10 +7,14 @@ use super::{Atom, Term, TermId, View, is_reserved};
 
 /// Gives `'$written'(T)`, where T has `'$value'(X)` for each variable X, so that what X is bound to
 /// is not taken for more text. A term that reads the same in ISO mode is left as it is.
-pub(super) fn mark_written(terms: &mut Term, mut root: TermId) -> TermId {
-    // `bagof/3` must still see the variables that are quantified in front.
+pub(super) fn mark_written(terms: &mut Term, callee: Atom, mut root: TermId) -> TermId {
+    // `bagof/3` must still see the variables that are quantified in front. In a clause they are
+    // the arguments of a head.
+    let is_clause = callee.name().starts_with("assert");
     let mut quantified = Vec::new();
-    while let View::Compound(Atom::CARET, &[variables, goal]) = terms.view(root) {
+    while let View::Compound(Atom::CARET, &[variables, goal]) = terms.view(root)
+        && !is_clause
+    {
         quantified.push(variables);
         root = goal;
     }

@@ -36,7 +36,8 @@ pub use reader::{Extent, Reader, clause_extent, read_term};
 pub use relation::Relation;
 pub use replace::replace_file;
 pub use reserved::{
-    escaped_label, has_data_argument, is_control, is_reserved, plain_label, pseudo_term,
+    LONGEST_CALL, escaped_label, has_data_argument, is_control, is_reserved, plain_label,
+    pseudo_term,
 };
 pub use source::{Source, SourceError, in_utf8};
 pub use term::{Number, Span, Term, TermId, View};

@@ -362,7 +362,7 @@ impl<'a> Normaliser<'a> {
         let normalise = |(position, &id): (usize, &TermId)| {
             let term = self.term(id, is_data_argument(name, arity, position), block);
             match is_code_argument(name, arity, position) {
-                true => mark_written(&mut self.terms, term),
+                true => mark_written(&mut self.terms, name, term),
                 false => term,
             }
         };

@@ -3,6 +3,9 @@
 use super::operators::is_finite_domain_operator;
 use super::{Atom, Relation};
 
+/// The greatest arity of `call/N`, whose first argument is the closure.
+pub const LONGEST_CALL: usize = 11;
+
 /// The relation that a term of this name and arity stands for, its value being the first argument.
 pub fn pseudo_term(name: Atom, arity: usize) -> Option<Relation> {
     Some(match (name.name(), arity) {
@@ -59,7 +62,7 @@ pub(super) fn is_code_argument(name: Atom, arity: usize, position: usize) -> boo
         ("with_output_to" | "limit", 2) | (">>", 2..) => position == 1,
         ("apply", 2) | ("partition", 4) | ("convlist" | "map_list_to_pairs", 3) => position == 0,
         ("^", 2) | ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) => position == 1,
-        ("call", _)
+        ("call", 1..=LONGEST_CALL)
         | ("fd_minimize" | "fd_maximize", 2)
         | ("maplist", 2..)
         | ("foldl", 4..)

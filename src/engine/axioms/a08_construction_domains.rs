@@ -40,9 +40,6 @@ fn restrict_compound<L: Log>(
     kinds: Kinds,
     fact: FactId,
 ) -> Deduce {
-    if kinds.is_empty() {
-        return Err(a01_empty_domain::refute(store, fact));
-    }
     let possible = store.root_kinds(term);
     let allowed = kinds & possible;
     if allowed.is_empty() {

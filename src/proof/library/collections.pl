@@ -67,6 +67,11 @@ foldl(Goal, Xs, Ys, First, Last) :- '$fold'(Xs, Ys, Goal, First, Last).
 '$fold'([], [], _, Last, Last).
 '$fold'([X|Xs], [Y|Ys], Goal, Before, Last) :- call(Goal, X, Y, Before, After), '$fold'(Xs, Ys, Goal, After, Last).
 
+maplist(Goal, As, Bs, Cs, Ds, Es) :- '$map'(As, Bs, Cs, Ds, Es, Goal).
+
+'$map'([], [], [], [], [], _).
+'$map'([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], Goal) :- call(Goal, A, B, C, D, E), '$map'(As, Bs, Cs, Ds, Es, Goal).
+
 partition(Goal, List, Yes, No) :- '$divide'(List, Goal, Yes, No).
 
 convlist(Goal, List, Results) :- '$foldl'('$convert'(Goal), List, Results, []).
@@ -167,6 +172,12 @@ put_assoc(Key, Before, Value, After) :-
 list_to_assoc(Pairs, Assoc) :- '$foldl'('$assoc_add', Pairs, t, Assoc).
 
 '$assoc_add'(Key-Value, Before, After) :- '$assoc_put'(Before, Key, Value, After).
+
+del_assoc(Key, Before, Value, After) :-
+    get_assoc(Key, Before, Value),
+    assoc_to_list(Before, Pairs),
+    '$delete'(Pairs, Key-Value, Others),
+    list_to_assoc(Others, After).
 
 assoc_to_list(Assoc, Pairs) :- '$assoc_pairs'(Assoc, Pairs, []).
 assoc_to_keys(Assoc, Keys) :- assoc_to_list(Assoc, Pairs), '$pairs_keys'(Pairs, Keys).

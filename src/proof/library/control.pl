@@ -105,6 +105,10 @@ aggregate_all(Kind, Goal, Result) :-
     (   Kind == count -> findall(x, Goal, List), '$length'(List, Result)
     ;   Kind =.. [Name, Template], '$aggregate'(Name, Combine) ->
         findall(Template, Goal, List), call(Combine, List, Result)
+    ;   ( Kind = max(E, Witness), Order = (@>=) ; Kind = min(E, Witness), Order = (@=<) ) ->
+        functor(Kind, Name, 2),
+        findall(Best, ( call(Goal), Value is E, Best =.. [Name, Value, Witness] ), All),
+        '$sort'(1, Order, All, [Result|_])
     ;   throw(error(domain_error(aggregate, Kind), aggregate_all/3))
     ).
 

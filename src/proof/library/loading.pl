@@ -48,7 +48,7 @@ ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; '
 
 '$is_built_in_library'(Name) :-
     '$memberchk'(Name, [aggregate, apply, apply_macros, assoc, between, charsio, debug, dif, error, format, gensym,
-                        iso_ext, listing, lists, main, ordsets, pairs, random, solution_sequences, sort, statistics,
+                        iso_ext, listing, lists, main, ordsets, pairs, random, readutil, solution_sequences, sort, statistics,
                         strings, time, yall]).
 
 % Lambda expressions: Free/[X1,...]>>Body. The other variables are copied for each call.

@@ -93,3 +93,24 @@ with_output_to(Sink, Goal) :-
 writeln(Stream, Term) :- write(Stream, Term), nl(Stream).
 tab(Stream, Width) :- Count is max(0, Width), '$format'(Stream, '~*c', [Count, 32]).
 ansi_format(_, Pattern, Arguments) :- '$format'(Pattern, Arguments).
+
+concat_atom(Parts, Whole) :- '$atomic_list_concat'(Parts, Whole).
+concat_atom(Parts, Separator, Whole) :- '$atomic_list_concat'(Parts, Separator, Whole).
+
+read_line_to_codes(Stream, Line) :-
+    get_code(Stream, Code),
+    ( Code < 0 -> Line = end_of_file ; '$rest_of_line'(Code, Stream, Codes), Line = Codes ).
+
+'$rest_of_line'(Code, Stream, Codes) :-
+    (   ( Code < 0 ; Code =:= 10 ) -> Codes = []
+    ;   get_code(Stream, Next),
+        ( Code =:= 13, Next =:= 10 -> Codes = [] ; Codes = [Code|Rest], '$rest_of_line'(Next, Stream, Rest) )
+    ).
+
+read_line_to_string(Stream, Line) :- read_line_to_codes(Stream, Codes), '$text'(Codes, Line).
+
+% The names of Edinburgh Prolog.
+get0(Code) :- get_code(Code).
+get(Code) :- get_code(Next), ( Next >= 0, Next =< 32 -> get(Code) ; Code = Next ).
+put(Char) :- ( atom(Char) -> put_char(Char) ; Code is Char, put_code(Code) ).
+ttyflush :- flush_output.

@@ -62,6 +62,8 @@ pub struct Verifier<R> {
     buffer: Vec<u8>,
     /// The number of the last line read, from 1.
     pub line: u64,
+    /// How many of those were blank, which the count at the end leaves out.
+    blank_lines: u64,
     pub deadline: Option<Instant>,
     /// A line that ended one query, and belongs to what comes after.
     held: Option<Line>,
@@ -81,6 +83,7 @@ impl<R: BufRead> Verifier<R> {
             input,
             buffer: Vec::new(),
             line: 0,
+            blank_lines: 0,
             deadline: None,
             held: None,
             operators: Operators::new(Mode::default()),
@@ -92,14 +95,28 @@ impl<R: BufRead> Verifier<R> {
         }
     }
 
-    fn read(&mut self) -> Result<Line, ProofError> {
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            return Err(ProofError::TimeLimit);
+    /// Fills the buffer with the next line that is not blank, and says whether that is too long.
+    fn fill(&mut self) -> Result<bool, ProofError> {
+        loop {
+            if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                return Err(ProofError::TimeLimit);
+            }
+            self.buffer.clear();
+            let limit = if self.line == 0 { HEADER_LIMIT } else { LINE_LIMIT };
+            let length = (&mut self.input).take(limit).read_until(b'\n', &mut self.buffer)?;
+            self.line += 1;
+            if self.line == 1
+                || !self.buffer.ends_with(b"\n")
+                || !self.buffer.trim_ascii().is_empty()
+            {
+                return Ok(length as u64 == limit);
+            }
+            self.blank_lines += 1;
         }
-        self.buffer.clear();
-        let limit = if self.line == 0 { HEADER_LIMIT } else { LINE_LIMIT };
-        let length = (&mut self.input).take(limit).read_until(b'\n', &mut self.buffer)?;
-        self.line += 1;
+    }
+
+    fn read(&mut self) -> Result<Line, ProofError> {
+        let is_too_long = self.fill()?;
         match (serde_json::from_slice(&self.buffer), self.line) {
             (Ok(Line::Proof { version: VERSION }), 1) => self.read(),
             (Ok(Line::Proof { version }), 1) => Err(ProofError::Version(version)),
@@ -107,7 +124,7 @@ impl<R: BufRead> Verifier<R> {
                 Err(ProofError::Truncated)
             }
             (_, 1) => Err(ProofError::NotAProof),
-            _ if length as u64 == limit => Err(ProofError::LongLine),
+            _ if is_too_long => Err(ProofError::LongLine),
             (Ok(line @ Line::End { .. }), _) => Ok(line),
             _ if !self.buffer.ends_with(b"\n") => Err(ProofError::Truncated),
             (Ok(line), _) => Ok(line),
@@ -130,7 +147,7 @@ impl<R: BufRead> Verifier<R> {
         loop {
             let line = self.held.take().map_or_else(|| self.read(), Ok)?;
             if let Line::End { lines } = line {
-                if lines != self.line {
+                if lines != self.line - self.blank_lines {
                     return Err(ProofError::Misplaced("the count of lines is wrong"));
                 } else if !self.is_rest_blank()? {
                     return Err(ProofError::Misplaced("the file goes on after its end"));

@@ -149,7 +149,7 @@ impl Generator<'_> {
     }
 
     fn goal(&mut self, may_name: bool) -> String {
-        const BUILT_INS: [(&str, &str); 12] = [
+        const BUILT_INS: [(&str, &str); 17] = [
             ("call", "call(G)"),
             ("once", "once(G)"),
             ("findall", "findall(X,G,Z)"),
@@ -161,6 +161,11 @@ impl Generator<'_> {
             ("is", "G, Z is 1/2"),
             ("cc enum", "cc(X,0,2), G, enum(X)"),
             ("cc intsplit", "cc(Y,0,1), intsplit([Y]), G"),
+            ("*->", "(G *-> Y = 1 ; Y = 2)"),
+            ("member", "member(X,[1,a,1/2]), G"),
+            ("length", "length(Z,1), G"),
+            ("==", r"G, X \== Y"),
+            ("fd_domain #>", "fd_domain(X,0,2), X #> 0, G"),
             ("setof ^", "setof(X,Y^ G,Z)"),
         ];
         match self.dice.below(8) {

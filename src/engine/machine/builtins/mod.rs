@@ -29,10 +29,7 @@ use super::streams::Stream;
 use super::{Control, Done, Machine, Program, library};
 use crate::engine::log::{Log, Silent};
 use crate::engine::store::Cell;
-use crate::syntax::{Atom, Relation, quote_atom};
-
-/// The greatest arity of `call/N`, whose first argument is the closure.
-pub(super) const LONGEST_CALL: usize = 11;
+use crate::syntax::{Atom, LONGEST_CALL, Relation, quote_atom};
 
 /// Beyond the tests and `call/N`, the predicates of ISO Prolog, which no program may redefine.
 const RESERVED: &str = r"!/0 ,/2 ;/2 ->/2 *->/2 \+/1 true/0 fail/0 false/0 =/2 \=/2 is/2 =../2 abolish/1

@@ -3,12 +3,12 @@
 mod body;
 
 use super::arithmetic::{Operation, Test};
-use super::builtins::{LONGEST_CALL, is_reserved, short_cut};
+use super::builtins::{is_reserved, short_cut};
 use super::code::{Code, Instruction, Match, Operand, Operands, Setting, Slot, Target};
 use super::guard::{Guard, Probe};
 use crate::engine::relations::numeric::compared;
 use crate::engine::store::{Boxed, Cell};
-use crate::syntax::{Atom, Clause, Goal, Relation, TermId, View};
+use crate::syntax::{Atom, Clause, Goal, LONGEST_CALL, Relation, TermId, View};
 
 /// Compiles a clause. For an observer, the head is built and then unified, since each equality
 /// is a step; otherwise it is matched in place.

@@ -29,15 +29,24 @@ impl Checker {
             return Err(Reason::FalseAnswer("two different trees are equal".to_owned()));
         }
         entailment.fuel += half;
-        let falsehood = falsehood(&mut entailment, self.facts.claims());
+        let falsehood = falsehood(&mut entailment, self.facts.claims(), &self.search.registers);
         self.search.audited += 2 * half - entailment.fuel;
         falsehood.map_or(Ok(()), |what| Err(Reason::FalseAnswer(what)))
     }
 }
 
-fn falsehood(entailment: &mut Entailment, claims: &[Statement]) -> Option<String> {
+fn falsehood(
+    entailment: &mut Entailment,
+    claims: &[Statement],
+    registers: &[usize],
+) -> Option<String> {
     for claim in claims.iter().rev() {
-        match entailment.burn(1).and_then(|()| evaluate(entailment, claim)) {
+        // No split has cases, so a call with one open is of a dynamic predicate of that name.
+        let is_open_call = matches!(claim, Statement::Choice(it) if registers[it.register] != 0);
+        match entailment
+            .burn(1)
+            .and_then(|()| if is_open_call { Ok(()) } else { evaluate(entailment, claim) })
+        {
             Ok(()) | Err(Halt::Unshown) => {}
             Err(Halt::OutOfFuel) => return None,
             Err(Halt::Absurd) => return Some(describe(claim)),

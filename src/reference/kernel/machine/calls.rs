@@ -11,7 +11,7 @@ use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::graph::Cells;
 use crate::reference::kernel::report::{Callee, Checked, Reason, Uncertified, require};
 use crate::reference::kernel::statement::Statement;
-use crate::syntax::{Atom, Clause, Mode, Relation};
+use crate::syntax::{Atom, Clause, LONGEST_CALL, Mode, Relation};
 
 /// A goal that calls a predicate, with what is known of the clause that holds it.
 pub(super) struct Call {
@@ -66,7 +66,7 @@ impl Checker {
             duty = self.call_native(native, &call);
         } else if Split::find(name, arity).is_some() {
             // Nothing but a bisection depends on which split is under way.
-        } else if name == Atom::CALL && arity > 0 {
+        } else if name == Atom::CALL && (1..=LONGEST_CALL).contains(&arity) {
             match self.goal_of(&call) {
                 Ok(goal) => return self.search.choice(Cases::Goal { goal, callee }),
                 Err(why) => self.search.distrust(callee, why),
