@@ -301,6 +301,8 @@ impl<'a> Normaliser<'a> {
             Goal::Call(Atom::CALL, condition),
             Goal::Call(Atom::new("$soft_cut"), vec![choice]),
         ]);
+        // It does nothing, but without it the second case would pass for a logical alternative.
+        self.blocks[first + 1].push(Goal::Call(Atom::new("$soft_else"), Vec::new()));
         Goal::Or(vec![first, first + 1])
     }
 

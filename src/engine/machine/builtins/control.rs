@@ -36,6 +36,7 @@ impl<'a, L: Log> Natives<'a, L> {
             let count = m.count_cell(m.choices.len());
             m.give(0, count)
         }),
+        ("$soft_else", 0, |_, _| Ok(())),
         ("$soft_cut", 1, |m, _| m.soft_cut()),
         ("halt", 0, |_, _| Err(Event::Halt(0).into())),
         ("halt", 1, |m, _| Err(Event::Halt(m.integer(m.argument(0))? as u8).into())),
