@@ -121,8 +121,7 @@ const BORROWED: Rows = &[
     (1100, Specifier::Xfy, "|"),
     (1050, Specifier::Xfy, "*->"),
     (700, Specifier::Xfx, r"=@= \=@="),
-    (500, Specifier::Yfx, "xor"),
-    (400, Specifier::Yfx, "rdiv"),
+    (400, Specifier::Yfx, "xor rdiv"),
 ];
 
 /// The words that other systems allow before an operand in a directive, as in `:- mode p(+)`.
