@@ -1,12 +1,12 @@
 //! Follows the commands of a script, to learn what each `check-sat` asks and what is printed.
 
 use super::problems::{Check, Fact};
-use super::scope::{Meaning, Scope, is_within, named};
+use super::scope::Scope;
 use super::sexp::{Kind, Reader, Sexp};
 use super::terms::TermId;
-use super::{Refusal, Request, Status, values};
+use super::{Refusal, Request, Status};
 use crate::oracle::formats::model_file::Unsupported;
-use crate::oracle::model::{Op, Sort};
+use crate::oracle::model::Sort;
 use crate::syntax::{Diagnostic, Source};
 
 /// The most assertions and constants in all the questions of a script together.
@@ -73,11 +73,13 @@ impl Interpreter {
             ("declare-fun", &[name, domain, sort]) if is_list(domain) => {
                 self.declare(name, &domain.items(), sort)?
             }
-            ("define-const", &[name, sort, body]) => self.define(name, &[], sort, body)?,
+            ("define-const", &[name, sort, body]) => self.scope.define(name, &[], sort, body)?,
             ("define-fun", &[name, parameters, sort, body]) if is_list(parameters) => {
-                self.define(name, &parameters.items(), sort, body)?;
+                self.scope.define(name, &parameters.items(), sort, body)?;
             }
-            ("declare-sort" | "define-sort", [name, rest @ ..]) => self.name_sort(*name, rest)?,
+            ("declare-sort" | "define-sort", [name, rest @ ..]) => {
+                self.scope.name_sort(*name, rest)?
+            }
             ("assert", &[formula]) => {
                 let fact = self.fact(formula, command.line(), "the assertion")?;
                 self.assertions.push(Ok(fact));
@@ -129,98 +131,14 @@ impl Interpreter {
         self.scope.unfollowed.get_or_insert(unsupported);
     }
 
-    /// Binds a name for good, to a meaning or to the reason why it has none.
-    fn bind(
-        &mut self,
-        name: Sexp,
-        prefix: &str,
-        meaning: Result<Meaning, Refusal>,
-    ) -> Result<(), Refusal> {
-        let key = prefix.to_owned() + name.symbol().ok_or_else(|| name.error("expected a name"))?;
-        if self.scope.meaning(&key).is_some() {
-            return Err(name.error(format!("{} is already declared", name.excerpt())).into());
-        }
-        let meaning = match meaning {
-            Err(Refusal::Unsupported(unsupported)) => Meaning::Unsupported(unsupported.reason),
-            meaning => meaning?,
-        };
-        self.scope.bind(&key, meaning);
+    fn declare(&mut self, name: Sexp, domain: &[Sexp], sort: Sexp) -> Result<(), Refusal> {
+        let constant = self.scope.declare(name, domain, sort)?;
+        self.constants.extend(constant.map(|term| (name.text().to_owned(), term)));
         Ok(())
     }
 
-    fn declare(&mut self, name: Sexp, domain: &[Sexp], sort: Sexp) -> Result<(), Refusal> {
-        let term = if domain.is_empty() {
-            self.scope.sort(sort).map(|sort| self.scope.terms.symbol(sort))
-        } else {
-            let reason =
-                format!("the theory of uninterpreted functions is not known: {}", name.excerpt());
-            Err(Refusal::unsupported(name, reason))
-        };
-        self.constants.extend(term.iter().map(|&term| (name.text().to_owned(), term)));
-        self.bind(name, "", term.map(|term| Meaning::Function(Vec::new(), term)))
-    }
-
-    fn define(
-        &mut self,
-        name: Sexp,
-        parameters: &[Sexp],
-        sort: Sexp,
-        body: Sexp,
-    ) -> Result<(), Refusal> {
-        let depth = self.scope.depth();
-        let meaning = self.function(parameters, sort, body);
-        if !parameters.is_empty() {
-            self.scope.unbind_to(depth);
-        }
-        self.bind(name, "", meaning)
-    }
-
-    fn function(
-        &mut self,
-        parameters: &[Sexp],
-        sort: Sexp,
-        body: Sexp,
-    ) -> Result<Meaning, Refusal> {
-        let mut symbols = Vec::new();
-        for &parameter in parameters {
-            let (name, sort) = named(parameter)?;
-            let symbol = self.scope.sort(sort).map(|sort| self.scope.terms.symbol(sort))?;
-            self.scope.bind(name, Meaning::Function(Vec::new(), symbol));
-            symbols.push(symbol);
-        }
-        let sort = self.scope.sort(sort)?;
-        let term = self.term_of_sort(body, sort)?;
-        let terms = &mut self.scope.terms;
-        Ok(Meaning::Function(
-            symbols,
-            if terms.sort(term) == sort { term } else { terms.apply(Op::Sum, [term], sort) },
-        ))
-    }
-
-    fn name_sort(&mut self, name: Sexp, rest: &[Sexp]) -> Result<(), Refusal> {
-        let meaning = match rest {
-            [parameters, sort] if parameters.items().is_empty() => {
-                self.scope.sort(*sort).map(Meaning::Sort)
-            }
-            _ => Ok(Meaning::Unsupported(format!(
-                "the theory of the sort {} is not known",
-                name.excerpt()
-            ))),
-        };
-        self.bind(name, " ", meaning)
-    }
-
-    fn term_of_sort(&mut self, sexp: Sexp, wanted: Sort) -> Result<TermId, Refusal> {
-        let term = self.scope.term(sexp)?;
-        let [given, name] = [self.scope.terms.sort(term), wanted].map(values::sort_name);
-        if !is_within(self.scope.terms.sort(term), wanted) {
-            return Err(sexp.error(format!("this term is of the sort {given}, not {name}")).into());
-        }
-        Ok(term)
-    }
-
     fn fact(&mut self, formula: Sexp, line: usize, name: &'static str) -> Result<Fact, Refusal> {
-        Ok(Fact { term: self.term_of_sort(formula, Sort::Bool)?, line, name })
+        Ok(Fact { term: self.scope.term_of_sort(formula, Sort::Bool)?, line, name })
     }
 
     fn check(&mut self, command: Sexp, assumptions: &[Sexp]) -> Result<(), Refusal> {

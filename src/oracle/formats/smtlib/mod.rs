@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod commands;
+mod definitions;
 pub mod edit;
 mod output;
 mod problems;

@@ -72,6 +72,9 @@ impl Output<'_> {
 
     fn take(&mut self, item: Sexp) -> Result<(), Diagnostic> {
         match (item.word(), item.head()) {
+            (Some("unsupported"), _) if matches!(self.pending.first(), Some(Request::Other)) => {
+                self.pending = &self.pending[1..];
+            }
             (Some("success" | "unsupported"), _) => {}
             (Some(word), _) if let Some(status) = Status::named(word) => {
                 self.take_status(item, status)?
