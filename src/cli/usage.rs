@@ -28,7 +28,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     ("sat", "json timeout", "problem.cnf"),
     ("fuzz", "json intervals timeout jobs", "--against swipl-clpfd --time 60 --out findings"),
     ("merge", "json", "shard-1 shard-2 --out findings"),
-    ("solve", "json timeout", "model.fzn -a"),
+    ("solve", "json timeout max-answers", "model.fzn -a"),
     ("reduce", "json timeout", "model.fzn --against gecode -o small.fzn"),
     (
         "plot",

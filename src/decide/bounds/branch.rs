@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::heap::Heap;
 use super::import::Meaning;
-use super::simplex::Value;
 use super::trail::{Cell, LARGEST, Literal, Trail, View};
+use super::value::Value;
 use super::{Aim, Referee, Searcher, Solution};
 use crate::proof::bounds::Unknown;
 
@@ -125,6 +125,7 @@ impl<R: Referee> Searcher<R> {
 
     /// Makes a decision, unless all that is left is for the simplex.
     pub(super) fn decide(&mut self) -> bool {
+        self.steps += self.branching.wishes.len() as u64 / 8;
         let wish = || self.branching.wishes.iter().copied().find(|&it| self.trail.is_open(it));
         let literal = if self.branching.is_enumerating { None } else { wish() };
         let literal = literal.or_else(|| self.by_phases()).or_else(|| self.by_activity());

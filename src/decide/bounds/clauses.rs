@@ -28,8 +28,6 @@ pub struct Clause {
 
 #[derive(Clone, Copy)]
 struct Watch {
-    /// The watched literal is false once the view is at least this.
-    threshold: i64,
     clause: u32,
     /// Another literal of the clause. While it is true, the clause is not looked at.
     blocker: Literal,
@@ -39,8 +37,8 @@ struct Watch {
 pub struct Clauses {
     pub all: Vec<Clause>,
     free: Vec<u32>,
-    /// For each view.
-    watches: Vec<Vec<Watch>>,
+    /// For each view, in increasing order: a lower bound, and the watches whose literal it makes false.
+    watches: Vec<Vec<(i64, Vec<Watch>)>>,
 }
 
 impl Clauses {
@@ -66,7 +64,12 @@ impl Clauses {
 
     fn watch(&mut self, literal: Literal, clause: u32, blocker: Literal) {
         let denial = !literal;
-        self.watches[denial.view.index()].push(Watch { threshold: denial.least, clause, blocker });
+        let groups = &mut self.watches[denial.view.index()];
+        let at = groups.partition_point(|group| group.0 < denial.least);
+        if groups.get(at).is_none_or(|group| group.0 != denial.least) {
+            groups.insert(at, (denial.least, Vec::new()));
+        }
+        groups[at].1.push(Watch { clause, blocker });
     }
 
     /// Looks at the clauses that watch a literal which this entry makes false.
@@ -76,38 +79,49 @@ impl Clauses {
         trail: &mut Trail,
         steps: &mut u64,
     ) -> Result<(), Reason> {
-        let view = entry.literal.view;
-        *steps += self.watches[view.index()].len() as u64 / 8;
-        let mut at = 0;
-        while let Some(&watch) = self.watches[view.index()].get(at) {
+        let Literal { view, least } = entry.literal;
+        let mut at = self.watches[view.index()].partition_point(|group| group.0 <= entry.before);
+        while let Some(group) = self.watches[view.index()].get_mut(at).filter(|it| it.0 <= least) {
+            let failed = !view.at_least(group.0);
+            let mut watches = std::mem::take(&mut group.1);
+            *steps += watches.len() as u64;
+            let mut outcome = Ok(());
+            // No clause has two literals on one view, so no watch moves to this one.
+            watches.retain_mut(|watch| {
+                if outcome.is_err() || trail.is_true(watch.blocker) {
+                    return true;
+                }
+                let stays = !self.moves(watch, failed, trail);
+                if stays {
+                    outcome = trail.infer(watch.blocker, Reason::Clause(watch.clause));
+                }
+                stays
+            });
+            self.watches[view.index()][at].1 = watches;
+            outcome?;
             at += 1;
-            let is_crossed =
-                entry.before < watch.threshold && watch.threshold <= entry.literal.least;
-            if !is_crossed || trail.is_true(watch.blocker) {
-                continue;
-            }
-            *steps += 1;
-            let literals = &mut self.all[watch.clause as usize].literals;
-            if literals[0] == !view.at_least(watch.threshold) {
-                literals.swap(0, 1);
-            }
-            let other = literals[0];
-            let replacement = match trail.is_true(other) {
-                true => None,
-                false => (2..literals.len()).find(|&it| !trail.is_false(literals[it])),
-            };
-            if let Some(position) = replacement {
-                literals.swap(1, position);
-                let literal = literals[1];
-                at -= 1;
-                self.watches[view.index()].swap_remove(at);
-                self.watch(literal, watch.clause, other);
-            } else {
-                self.watches[view.index()][at - 1].blocker = other;
-                trail.infer(other, Reason::Clause(watch.clause))?;
-            }
         }
         Ok(())
+    }
+
+    /// Whether a clause now watches another literal than the one that failed. If not, the blocker
+    /// becomes its other watched literal, which must hold.
+    fn moves(&mut self, watch: &mut Watch, failed: Literal, trail: &Trail) -> bool {
+        let literals = &mut self.all[watch.clause as usize].literals;
+        if literals[0] == failed {
+            literals.swap(0, 1);
+        }
+        watch.blocker = literals[0];
+        if trail.is_true(watch.blocker) {
+            return false;
+        }
+        let Some(position) = (2..literals.len()).find(|&it| !trail.is_false(literals[it])) else {
+            return false;
+        };
+        literals.swap(1, position);
+        let literal = literals[1];
+        self.watch(literal, watch.clause, watch.blocker);
+        true
     }
 
     /// Deletes the clauses that have passed, and the less useful half of those that were learned.
@@ -133,8 +147,11 @@ impl Clauses {
             self.all[index].literals = Vec::new();
             self.free.push(index as u32);
         }
-        for watches in &mut self.watches {
-            watches.retain(|watch| self.all[watch.clause as usize].kind != Kind::Deleted);
+        for groups in &mut self.watches {
+            groups.retain_mut(|(_, watches)| {
+                watches.retain(|watch| self.all[watch.clause as usize].kind != Kind::Deleted);
+                !watches.is_empty()
+            });
         }
         doomed.into_iter().map(|index| self.all[index].id).collect()
     }

@@ -1,6 +1,6 @@
 //! Non-linear constraints. Where a point breaks one, a linear consequence of it rules the point out.
 
-use super::simplex::inverse;
+use super::value::inverse;
 use super::{Halt, Referee, Searcher};
 use crate::exact::Rational;
 use crate::proof::bounds::{Bound, ConstraintId, Inference, Step, Unknown};

@@ -3,7 +3,8 @@
 //! Splitting single integers never refutes `y = 2x, y = 2z + 1`. But the rows that are tight at
 //! the point of the simplex make `x - z` a half, and a split of that sum ends the matter.
 
-use super::simplex::{Terms, inverse};
+use super::simplex::Terms;
+use super::value::inverse;
 use super::{Referee, Searcher};
 use crate::exact::Rational;
 use crate::proof::bounds::Unknown;
@@ -12,8 +13,8 @@ use crate::proof::bounds::Unknown;
 pub const PERIOD: usize = 4;
 /// The matrix is dense, so there is no search among more integers than this.
 const MOST_COLUMNS: usize = 200;
-/// A sum with larger factors is seldom of use, and slows every pivot.
-const MOST_FACTOR_BITS: u64 = 24;
+/// A sum whose factors are longer than those of the rows by this much is seldom of use.
+const MOST_EXTRA_BITS: u64 = 20;
 
 impl<R: Referee> Searcher<R> {
     /// A new sum of integers with a fractional value at the point, if one is due.
@@ -78,6 +79,7 @@ fn fractional_combination(
     point: &[Rational],
 ) -> Option<Vec<Rational>> {
     let count = point.len();
+    let most_bits = matrix.iter().flatten().map(Rational::bits).max()? + MOST_EXTRA_BITS;
     let unit = |at| (0..count).map(|it| Rational::from(i64::from(it == at))).collect();
     let mut variables: Vec<Vec<Rational>> = (0..count).map(unit).collect();
     let mut free: Vec<usize> = (0..count).collect();
@@ -87,7 +89,7 @@ fn fractional_combination(
                 free.iter().copied().filter(|&it| !matrix[row][it].is_zero()).collect();
             present.sort_by_key(|&it| matrix[row][it].abs());
             let Some((&pivot, others)) = present.split_first() else { break };
-            if variables[pivot].iter().any(|factor| factor.bits() > MOST_FACTOR_BITS) {
+            if variables[pivot].iter().any(|factor| factor.bits() > most_bits) {
                 return None;
             }
             if others.is_empty() {

@@ -7,6 +7,8 @@ use crate::proof::bounds::{Constraint, ConstraintId, Inference, Step};
 
 /// Clauses are deleted after this many conflicts, and then at intervals that grow slowly.
 const FIRST_REDUCTION: u64 = 1_000;
+/// A learned clause of no more literals than this is always watched.
+const SHORT: usize = 8;
 
 #[derive(Default)]
 pub struct Learning {
@@ -80,7 +82,11 @@ impl<R: Referee> Searcher<R> {
         } else {
             let (literals, levels) = self.against_first_cut(level)?;
             let target = levels.last().copied().unwrap_or(0).max(self.learning.floor);
-            (literals, Kind::Learned(levels.len() as u32 + 1), target)
+            let glue = levels.len() as u32 + 1;
+            // Depth first, a long clause on most of the decisions will not apply again.
+            let is_local =
+                self.branching.is_enumerating && literals.len() > SHORT && 2 * glue > level;
+            (literals, if is_local { Kind::Passing } else { Kind::Learned(glue) }, target)
         };
         let id = self.conclude(&literals)?;
         self.backtrack(target);
@@ -150,7 +156,9 @@ impl<R: Referee> Searcher<R> {
         }
         let mut kept = vec![cut];
         for position in self.learning.marked.clone() {
-            if position < start && !self.is_redundant(position)? {
+            if position < start
+                && (self.branching.is_enumerating || !self.is_redundant(position)?)
+            {
                 kept.push(position);
             }
         }
@@ -224,7 +232,7 @@ impl<R: Referee> Searcher<R> {
     fn reduce_if_due(&mut self) -> Result<(), Halt> {
         let conflicts = self.learning.conflicts;
         // An enumeration meets few conflicts twice, so a large store only slows it.
-        let growth = if self.learning.floor > 0 { 0 } else { 10 * conflicts.isqrt() };
+        let growth = if self.branching.is_enumerating { 0 } else { 10 * conflicts.isqrt() };
         if conflicts - self.learning.reduced_at < FIRST_REDUCTION + growth {
             return Ok(());
         }

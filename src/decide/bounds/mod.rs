@@ -18,6 +18,7 @@ mod propagate;
 mod relaxation;
 mod simplex;
 mod trail;
+mod value;
 
 use std::ops::Range;
 

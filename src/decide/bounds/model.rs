@@ -3,11 +3,16 @@
 use super::import::common_divisor;
 use super::lattice::PERIOD;
 use super::narrowing::Row;
-use super::simplex::{Climb, Terms, Value, inverse};
-use super::trail::{LARGEST, View};
+use super::simplex::{Climb, Terms};
+use super::trail::{LARGEST, Literal, NO_BOUND, View};
+use super::value::{Value, inverse};
 use super::{Aim, Halt, Referee, Searcher, Solution};
 use crate::exact::Rational;
 use crate::proof::bounds::{Bound, Reach, Step, Unknown};
+
+/// From this many splits on, the search starts again whenever their number has doubled, and every
+/// other time it first bounds all integers.
+const FIRST_FENCE: usize = 32;
 
 impl<R: Referee> Searcher<R> {
     /// With every narrow integer fixed: the solution, or `None` after a step that rules out the
@@ -102,6 +107,17 @@ impl<R: Referee> Searcher<R> {
     /// Splits the values of an integer, or now and then those of a sum that cannot be one here.
     fn branch(&mut self, unknown: Unknown, value: &Value) -> Result<(), Halt> {
         self.relaxation.branchings += 1;
+        let count = self.relaxation.branchings;
+        if count >= FIRST_FENCE && count.is_power_of_two() {
+            self.return_to_root();
+            return Ok(());
+        }
+        if let Some(fence) = self.fence().filter(|_| count >= FIRST_FENCE && count.ilog2() % 2 == 1)
+        {
+            self.relaxation.branchings -= 1;
+            self.trail.decide(fence);
+            return Ok(());
+        }
         if let Some(terms) = self.fractional_sum() {
             let ids = self.derive(Step::Define(terms))?;
             return self.restart_with(ids);
@@ -110,6 +126,16 @@ impl<R: Referee> Searcher<R> {
         let below = Bound::at_most(unknown, value.floor());
         let bound = if value.real.is_negative() { !below } else { below };
         self.decide_on(&bound)
+    }
+
+    /// A bound for an integer that lacks one, further out each time. Splits of unbounded integers
+    /// can drift away for ever, past solutions that lie near zero.
+    fn fence(&self) -> Option<Literal> {
+        let views = self.relaxation.columns.keys().filter_map(|&it| self.cells.view(it));
+        let mut sides = views.flat_map(|view| [view, view.opposite()]);
+        let view = sides
+            .find(|&it| self.trail.lower(it) == NO_BOUND && self.trail.upper(it) > -LARGEST / 8)?;
+        Some(view.at_least(4 * self.trail.upper(view).min(0) - self.relaxation.branchings as i64))
     }
 
     fn decide_on(&mut self, bound: &Bound<Rational>) -> Result<(), Halt> {

@@ -5,8 +5,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::clauses::Kind;
 use super::import::{Cells, Meaning};
-use super::simplex::{Infeasible, Repair, Simplex, Support, Terms, Value};
+use super::simplex::{Infeasible, Repair, Simplex, Support, Terms};
 use super::trail::{Literal, Trail, View};
+use super::value::Value;
 use super::{Halt, Referee, Searcher};
 use crate::exact::Rational;
 use crate::proof::bounds::{Bound, Comparison, ConstraintId, Inference, Row, Step, Unknown};

@@ -181,6 +181,13 @@ impl<'a> Assignment<'a> {
                 let element = array.arguments().get(rank.numer().to_usize()?.checked_sub(1)?)?;
                 point.number(element).ok().filter(|_| formula.arguments()[2] == Expr::Var(variable))
             }
+            (_, Expr::Op(op @ (Op::Maximum | Op::Minimum), _), [Expr::Var(_), array])
+                if !mentions(array, variable) =>
+            {
+                let numbers = array.arguments().iter().map(|it| Point(&self.point).number(it).ok());
+                let numbers = numbers.collect::<Option<Vec<_>>>()?.into_iter();
+                if *op == Op::Maximum { numbers.max() } else { numbers.min() }
+            }
             _ => None,
         }
     }
@@ -246,7 +253,10 @@ fn is_affine(expr: &Expr, variable: usize) -> bool {
     match (expr, expr.arguments()) {
         (Expr::Var(_) | Expr::Num(_), _) => true,
         (Expr::Op(Op::Scale | Op::Linear | Op::Mul, _), [factor, term]) => {
-            !mentions(factor, variable) && is_affine(term, variable)
+            match mentions(factor, variable) {
+                true => !mentions(term, variable) && is_affine(factor, variable),
+                false => is_affine(term, variable),
+            }
         }
         (Expr::Array(_) | Expr::Op(Op::Add | Op::Sub | Op::Neg | Op::Sum, _), parts) => {
             parts.iter().all(|part| is_affine(part, variable))

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rug::Rational;
 use rustc_hash::FxHashSet;
 
-use super::search::{Goal, Task, is_solution};
+use super::search::{Goal, Receiver, Task, is_solution};
 use super::{Ending, Fault, Judge, Remainder, Verdict, cover};
 use crate::oracle::model::{Answer, Expr, Point, Sort, Value};
 
@@ -68,6 +68,24 @@ impl Judge<'_> {
         }
     }
 
+    /// Goes through the solutions that no open answer admits. With no list to go through, a search
+    /// for just one comes first, since it is free to take the variables in any order.
+    fn search_outside(&self, covered: &Covered, examine: Receiver) -> Ending {
+        let task =
+            |goal| Task { also: &covered.outside, ..Task::new(self.problem, goal, self.effort) };
+        if covered.listed.is_empty() {
+            let mut flow = ControlFlow::Break(());
+            let ending = task(Goal::One).run(&mut |point| {
+                flow = examine(point);
+                ControlFlow::Break(())
+            });
+            if flow.is_break() {
+                return ending;
+            }
+        }
+        task(Goal::All).run(examine)
+    }
+
     fn coverage(&self, answers: &[Answer]) -> Remainder {
         let covered = Covered::by(self, answers);
         let mut is_tested = false;
@@ -87,10 +105,7 @@ impl Judge<'_> {
         let mut witnesses = self.hints.iter().filter(|hint| is_solution(self.problem, hint));
         let ending = match witnesses.try_for_each(|hint| examine(hint)) {
             ControlFlow::Break(()) => Ending::Stopped,
-            ControlFlow::Continue(()) => {
-                let task = Task::new(self.problem, Goal::All, self.effort);
-                Task { also: &covered.outside, ..task }.run(&mut examine)
-            }
+            ControlFlow::Continue(()) => self.search_outside(&covered, &mut examine),
         };
         let verdict = match (lost, excuses.pop(), ending) {
             (Some(point), ..) => Verdict::Unsound(Fault::LostSolution { point }),

@@ -7,7 +7,7 @@ use rug::Rational;
 use super::forcing::{Assignment, Occurrences, variables_in};
 use super::search::{Goal, Task, better_than, is_solution};
 use super::{Ending, Fault, Judge, Remainder, Verdict, cover, solve};
-use crate::oracle::model::{Answer, Direction, Expr, Objective, Point};
+use crate::oracle::model::{Answer, Direction, Expr, Objective, Point, Sort};
 
 impl Judge<'_> {
     /// `earlier` are the solutions that the reply itself lists.
@@ -26,7 +26,10 @@ impl Judge<'_> {
                 return Remainder { verdict: Verdict::Unknown(reason), is_tested: false };
             }
         };
-        let margin = self.rounding().map(|it| cover::margin(&claimed, it)).unwrap_or_default();
+        let is_real = |it: &usize| self.problem.variables[*it].sort == Sort::Real;
+        let tolerance =
+            self.rounding().filter(|_| variables_in(&objective.value).iter().any(is_real));
+        let margin = tolerance.map(|it| cover::margin(&claimed, it)).unwrap_or_default();
         let bar = match objective.direction {
             Direction::Minimize => &claimed - margin,
             Direction::Maximize => &claimed + margin,
@@ -88,7 +91,7 @@ impl Judge<'_> {
         });
         match ending {
             Ending::Complete => best.ok_or_else(|| "it admits no exact solution".to_owned()),
-            Ending::Unattained(limit) => Ok(limit),
+            Ending::Unattained(limit) if self.rounding().is_some() => Ok(limit),
             ending => Err(ending.to_string()),
         }
     }

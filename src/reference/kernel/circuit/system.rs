@@ -15,8 +15,8 @@ pub struct System {
     is_integer: Vec<bool>,
     /// `None` for one that is forgotten.
     constraints: Vec<Option<Box<Constraint>>>,
-    /// The spans as they were before the assumptions.
-    saved: Vec<(Unknown, Span)>,
+    /// The ends that assumptions have replaced, each with whether it is a lower one.
+    saved: Vec<(Unknown, bool, End)>,
     is_refuted: bool,
 }
 
@@ -70,12 +70,17 @@ impl System {
 
     /// Assumes a bound until `restore`. If it leaves no value, gives false and changes nothing.
     pub(super) fn narrow(&mut self, bound: &Bound) -> bool {
-        let span = self.spans[bound.unknown].meet(&allowed_by(bound));
-        let span = if self.is_integer[bound.unknown] { span.integers() } else { span };
-        if span.is_empty() {
+        let Bound { unknown, is_lower, .. } = *bound;
+        let end = if self.is_integer[unknown] { first_integer(bound) } else { end_of(bound) };
+        let Span { low, high } = &mut self.spans[unknown];
+        if (is_lower && end > *high) || (!is_lower && end < *low) {
             return false;
         }
-        self.saved.push((bound.unknown, std::mem::replace(&mut self.spans[bound.unknown], span)));
+        if is_lower && end > *low {
+            self.saved.push((unknown, true, std::mem::replace(low, end)));
+        } else if !is_lower && end < *high {
+            self.saved.push((unknown, false, std::mem::replace(high, end)));
+        }
         true
     }
 
@@ -84,8 +89,9 @@ impl System {
     }
 
     pub(super) fn restore(&mut self, mark: usize) {
-        for (unknown, span) in self.saved.drain(mark..).rev() {
-            self.spans[unknown] = span;
+        for (unknown, is_lower, end) in self.saved.drain(mark..).rev() {
+            let span = &mut self.spans[unknown];
+            *(if is_lower { &mut span.low } else { &mut span.high }) = end;
         }
     }
 
@@ -113,10 +119,7 @@ impl System {
 
     pub(super) fn excludes(&self, bound: &Bound) -> bool {
         let span = &self.spans[bound.unknown];
-        match bound.is_lower {
-            true => End::lower(bound.value.clone(), bound.is_strict) > span.high,
-            false => End::upper(bound.value.clone(), bound.is_strict) < span.low,
-        }
+        if bound.is_lower { end_of(bound) > span.high } else { end_of(bound) < span.low }
     }
 
     /// Whether no point of the box satisfies the constraint.
@@ -138,7 +141,12 @@ impl System {
         match row.comparison {
             Comparison::AtMost => self.extreme(&row.terms, true) > limit(false),
             Comparison::Below => self.extreme(&row.terms, true) > limit(true),
-            Comparison::Differs => self.range(&row.terms).as_point() == Some(&row.limit),
+            Comparison::Differs => {
+                let add = |sum: Real, (x, factor): &(Unknown, Real)| {
+                    Some(&sum + &(factor * self.spans[*x].as_point()?))
+                };
+                row.terms.iter().try_fold(Real::ZERO, add).is_some_and(|sum| sum == row.limit)
+            }
         }
     }
 
@@ -190,9 +198,27 @@ pub fn satisfies(values: &Span, row: &Row<Real>) -> bool {
     }
 }
 
-fn allowed_by(bound: &Bound) -> Span {
-    match bound.is_lower {
-        true => Span { low: End::lower(bound.value.clone(), bound.is_strict), ..Span::ALL },
-        false => Span { high: End::upper(bound.value.clone(), bound.is_strict), ..Span::ALL },
+fn end_of(bound: &Bound) -> End {
+    let value = bound.value.clone();
+    if bound.is_lower {
+        End::lower(value, bound.is_strict)
+    } else {
+        End::upper(value, bound.is_strict)
     }
+}
+
+/// The integer nearest to a bound among those that it allows.
+fn first_integer(bound: &Bound) -> End {
+    let floor = bound.value.floor();
+    let is_whole = floor == bound.value;
+    let step = match (bound.is_lower, bound.is_strict) {
+        (true, is_strict) => i32::from(is_strict || !is_whole),
+        (false, is_strict) => -i32::from(is_strict && is_whole),
+    };
+    End { value: &floor + &Real::from(step), nudge: 0 }
+}
+
+fn allowed_by(bound: &Bound) -> Span {
+    let end = end_of(bound);
+    if bound.is_lower { Span { low: end, ..Span::ALL } } else { Span { high: end, ..Span::ALL } }
 }

@@ -143,3 +143,25 @@ fn a_path_must_stay_among_the_solutions() {
     assert!(!holds(false, 3, [0, 2, 0], Reach::Segment), "y meets x");
     assert!(!holds(true, 3, [0, 1, 0], Reach::Segment), "an integer moves by a fraction");
 }
+
+#[test]
+fn a_bound_on_an_integer_keeps_exactly_the_integers_that_it_allows() {
+    for (halves, flags) in (-4..=4).flat_map(|halves| (0..4).map(move |flags| (halves, flags))) {
+        let bound = Bound {
+            unknown: X,
+            is_lower: flags < 2,
+            is_strict: flags % 2 == 1,
+            value: ratio(halves, 2),
+        };
+        let mut system = system(true);
+        assert!(system.narrow(&bound));
+        for value in -4..=4 {
+            let excess = if bound.is_lower { 2 * value - halves } else { halves - 2 * value };
+            assert_eq!(
+                system.span(X).has(value),
+                excess >= i32::from(bound.is_strict),
+                "{bound:?}"
+            );
+        }
+    }
+}

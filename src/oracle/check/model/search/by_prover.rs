@@ -1,8 +1,8 @@
 //! The search by the reference's prover, which knows trees and irrational numbers.
 
-use super::{Effort, Ending, Found, Goal, Receiver, Task, better_than};
+use super::{Effort, Ending, Found, Goal, Receiver, Task, UNCONFIRMED, better_than};
 use crate::oracle::check::model::cover;
-use crate::oracle::model::{Answer, Expr, Lowering, MAX_DEPTH, Point, Value, as_query};
+use crate::oracle::model::{Answer, Expr, Lowering, MAX_DEPTH, NoValue, Point, Value, as_query};
 use crate::reference::kernel::Program;
 use crate::reference::prover::{self, Evaluation, Search, Witness, WitnessNode};
 use crate::syntax::{Clause, Mode};
@@ -76,9 +76,17 @@ fn find(task: Task, lowering: &Lowering) -> Found {
     };
     match values.iter().map(Value::fixed).collect::<Option<Vec<Expr>>>() {
         Some(point) if task.accepts(&point) => Found::Solution(point),
-        Some(_) => Found::Unknown("the values that were found could not be confirmed".to_owned()),
-        None => Found::Irrational(values),
+        Some(point) if !holds_but_for_irrationals(task, &point) => {
+            Found::Unknown(UNCONFIRMED.to_owned())
+        }
+        _ => Found::Irrational(values),
     }
+}
+
+/// The records cannot evaluate `sqrt(2) < 2`, so for such a constraint the prover has the last word.
+fn holds_but_for_irrationals(task: Task, point: &[Expr]) -> bool {
+    let mut truths = task.problem.formulas().chain(task.also).map(|it| Point(point).holds(it));
+    truths.all(|truth| matches!(truth, Ok(true) | Err(NoValue::Irrational)))
 }
 
 /// The value of each variable. A cycle is closed by a variable that lies on it.

@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use rug::Rational;
 
+use super::confirmer::Confirmer;
 use super::referee::{rational, real};
-use super::{Ending, Goal, Receiver, Task};
+use super::{Ending, Goal, Receiver, Task, UNCONFIRMED};
 use crate::decide::bounds::{Aim, Halt, Outcome, Phase, Plan, Searcher, Select, Solution, Split};
 use crate::oracle::model::{self, Branch, Direction, Expr, Objective, Pick, Point};
 use crate::proof::bounds::{Bound, Constraint, Reach, Unknown};
@@ -19,11 +20,16 @@ const SLICE: u64 = 20_000;
 /// each one of the search by the simplex.
 const HEAD_START: u64 = 300;
 const SHARE: u64 = 4;
+/// A larger system is not given to the simplex whole.
+const MOST_RELAXED: usize = 50_000;
 
 pub struct Certified<'a> {
     task: Task<'a>,
-    /// The encoding of the problem, which no searcher changes.
-    system: System,
+    confirmer: Confirmer<'a>,
+    /// The encoding of the problem, for a searcher that has yet to start.
+    spare: Option<System>,
+    /// The number of constraints in the encoding.
+    size: usize,
     objective: Option<Unknown>,
     /// One that propagates and, if that takes long, one that gives every row to the simplex.
     searchers: Vec<Searcher<System>>,
@@ -34,12 +40,24 @@ pub struct Certified<'a> {
 }
 
 impl<'a> Certified<'a> {
-    pub fn new(task: Task<'a>, system: System, objective: Option<Unknown>) -> Self {
-        Certified { task, system, objective, searchers: Vec::new(), demand: None, approached: None }
+    pub fn start(task: Task<'a>, system: System, objective: Option<Unknown>) -> Result<Self, Halt> {
+        let size = system.next_id();
+        let is_relaxable = size <= MOST_RELAXED && system.integers().contains(&true);
+        let mut search = Certified {
+            task,
+            confirmer: Confirmer::new(task),
+            spare: is_relaxable.then(|| system.clone()),
+            size,
+            objective,
+            searchers: Vec::new(),
+            demand: None,
+            approached: None,
+        };
+        search.add_searcher(system)?;
+        Ok(search)
     }
 
     pub fn run(mut self, receiver: Receiver) -> Result<Ending, Halt> {
-        self.add_searcher()?;
         while !self.searchers.iter().any(|searcher| searcher.referee.is_refuted()) {
             if self.task.effort.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 return Ok(Ending::Unknown("the time limit was reached".to_owned()));
@@ -63,22 +81,14 @@ impl<'a> Certified<'a> {
     }
 
     fn next_turn(&mut self) -> Result<usize, Halt> {
-        let head_start = SLICE + HEAD_START * self.system.next_id() as u64;
-        let lead = self.searchers[0].steps.saturating_sub(head_start);
-        let has_integer = || self.system.integers().contains(&true);
-        // Two searchers would each have to exclude every solution that the other lists.
-        let is_listing = matches!(self.task.goal, Goal::All) && self.demand.is_some();
-        if is_listing {
-            return Ok(0);
-        }
-        if self.searchers.len() == 1 && lead > 0 && has_integer() {
-            self.add_searcher()?;
+        let lead = self.searchers[0].steps.saturating_sub(SLICE + HEAD_START * self.size as u64);
+        if let Some(system) = self.spare.take_if(|_| lead > 0) {
+            self.add_searcher(system)?;
         }
         Ok(usize::from(self.searchers.get(1).is_some_and(|it| it.steps * SHARE < lead)))
     }
 
-    fn add_searcher(&mut self) -> Result<(), Halt> {
-        let mut system = self.system.clone();
+    fn add_searcher(&mut self, mut system: System) -> Result<(), Halt> {
         if let Some(demand) = &self.demand {
             system.assume(Constraint::Clause(demand.clone(), None));
         }
@@ -112,21 +122,20 @@ impl<'a> Certified<'a> {
         receiver: Receiver,
     ) -> Result<Option<Ending>, Halt> {
         let values = solution.values.iter().take(self.task.problem.variables.len());
-        let point: Vec<Expr> = values.map(|it| Expr::Num(rational(it))).collect();
-        if !self.task.accepts(&point) {
-            return Ok(Some(Ending::Unknown(
-                "the values that were found could not be confirmed".to_owned(),
-            )));
-        }
+        let Some(point) =
+            self.confirmer.confirm(values.map(|it| Expr::Num(rational(it))).collect())
+        else {
+            return Ok(Some(Ending::Unknown(UNCONFIRMED.to_owned())));
+        };
         self.searchers[turn].steps += 4 * self.task.problem.constraints.len() as u64;
-        if receiver(&point).is_break() {
+        if receiver(point).is_break() {
             return Ok(Some(Ending::Stopped));
         }
         let demand = if let (Goal::Best(objective), Some(unknown)) =
             (self.task.goal, self.objective)
         {
             let is_lower = objective.direction == Direction::Maximize;
-            let reached = Point(&point).number(&objective.value).map_err(|_| Halt::NoExactValue)?;
+            let reached = Point(point).number(&objective.value).map_err(|_| Halt::NoExactValue)?;
             self.approached = match self.checked_path(turn, solution, unknown, is_lower) {
                 Some((Reach::Ray, _)) => return Ok(Some(Ending::Unbounded)),
                 Some((Reach::Segment, end)) => Some(end),
@@ -140,6 +149,8 @@ impl<'a> Certified<'a> {
                 value: self.approached.clone().unwrap_or(reached).into(),
             }]
         } else {
+            // Two searchers would each have to exclude every solution that the other lists.
+            self.spare = None;
             self.searchers.swap(0, turn);
             self.searchers.truncate(1);
             self.outputs()
@@ -168,8 +179,7 @@ impl<'a> Certified<'a> {
             Some(rational(step.get(objective)?)).filter(|it| *it != 0 && (*it > 0) == is_up)?;
         let [start, step] =
             [&solution.values, step].map(|it| it.iter().map(real).collect::<Vec<_>>());
-        let holds =
-            self.searchers[turn].referee.holds_along(self.system.next_id(), &start, &step, *reach);
+        let holds = self.searchers[turn].referee.holds_along(self.size, &start, &step, *reach);
         holds.then(|| (*reach, gain + rational(&solution.values[objective])))
     }
 }

@@ -2,6 +2,7 @@
 
 mod by_prover;
 mod certified;
+mod confirmer;
 mod referee;
 
 use std::fmt;
@@ -21,6 +22,8 @@ use certified::Certified;
 const MOST_PAIRS: usize = 3_000_000;
 /// The prover takes over a search only if it has no more than this many solutions to set aside.
 const MOST_SET_ASIDE: usize = 500;
+
+const UNCONFIRMED: &str = "the values that were found could not be confirmed";
 
 /// How much one search may do. Without a deadline, its outcome is the same on every run.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +45,7 @@ impl Effort {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Found {
     Solution(Vec<Expr>),
-    /// This box holds a solution, which has an irrational value.
+    /// This box holds a solution, at which a variable or an operation has an irrational value.
     Irrational(Answer),
     /// There is certainly no solution.
     Nothing,
@@ -120,14 +123,14 @@ impl<'a> Task<'a> {
         };
         let Some((system, objective)) = encoded else { return by_prover::run(self, &[], receiver) };
         let mut seen = Vec::new();
-        let outcome = Certified::new(self, system, objective).run(&mut |point| {
+        let mut noting = |point: &[Expr]| {
             if matches!(self.goal, Goal::Best(_)) {
                 seen.clear();
             }
             seen.extend((seen.len() <= MOST_SET_ASIDE).then(|| point.to_vec()));
             receiver(point)
-        });
-        match outcome {
+        };
+        match Certified::start(self, system, objective).and_then(|it| it.run(&mut noting)) {
             Ok(ending) => ending,
             Err(Halt::NoExactValue | Halt::NonLinear) if seen.len() <= MOST_SET_ASIDE => {
                 by_prover::run(self, &seen, receiver)

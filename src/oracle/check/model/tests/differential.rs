@@ -188,3 +188,35 @@ fn the_last_solution_is_the_best() {
         ending == Ending::Complete
     }));
 }
+
+/// Nothing bounds these variables, so brute force cannot judge them.
+#[test]
+fn a_planted_solution_of_linear_constraints_is_never_denied() {
+    assert_mostly(&Property::cases(200).roll(|dice| {
+        let mut problem = Problem::default();
+        let count = 2 + dice.below(4);
+        let variables: Vec<_> = (0..count)
+            .map(|_| problem.declare("x", [Sort::Int, Sort::Real][dice.below(3) / 2], true))
+            .collect();
+        let planted: Vec<i64> = (0..count).map(|_| dice.below(21) as i64 - 10).collect();
+        for _ in 0..2 + dice.below(6) {
+            let factors: Vec<i64> = (0..count).map(|_| dice.below(19) as i64 - 9).collect();
+            let value: i64 = factors.iter().zip(&planted).map(|(a, b)| a * b).sum();
+            let sum = binary(Op::Linear, &Expr::integers(factors), &Expr::Array(variables.clone()));
+            let (comparison, offset) =
+                [(Op::Le, 0), (Op::Lt, 1), (Op::Eq, 0), (Op::Ne, 1)][dice.below(4)];
+            problem.require(binary(comparison, &sum, &Expr::int(value + offset)));
+        }
+        match find(&problem, Effort::THOROUGH) {
+            Found::Solution(_) => true,
+            other => {
+                assert_eq!(
+                    other,
+                    Found::Unknown("the search ran out of steps".to_owned()),
+                    "{problem:?}"
+                );
+                false
+            }
+        }
+    }));
+}

@@ -32,17 +32,25 @@ fn maximised(problem: Problem) -> (Option<Expr>, Ending) {
     (points.last().map(|point| point[0].clone()), ending)
 }
 
-#[test]
-fn eight_queens_have_92_solutions() {
+fn queens(count: usize) -> Problem {
     let mut problem = Problem::default();
-    let queens: Vec<_> = (0..8).map(|_| ranged(&mut problem, "q", 1, 8, true)).collect();
-    for (i, j) in (0..8).flat_map(|i| (0..i).map(move |j| (i, j))) {
+    let queens: Vec<_> =
+        (0..count).map(|_| ranged(&mut problem, "q", 1, count as i64, true)).collect();
+    for (i, j) in (0..count).flat_map(|i| (0..i).map(move |j| (i, j))) {
         for offset in [-1, 0, 1].map(|slope| Expr::int(slope * (i - j) as i64)) {
             problem.require(binary(Op::Ne, &binary(Op::Add, &queens[i], &offset), &queens[j]));
         }
     }
-    let (points, ending) = all(&problem);
-    assert_eq!((points.len(), ending), (92, Ending::Complete));
+    problem
+}
+
+/// Ten queens take long enough for restarts, and for clauses to be deleted.
+#[test]
+fn queens_have_their_known_numbers_of_solutions() {
+    for (count, solutions) in [(3, 0), (8, 92), (10, 724)] {
+        let (points, ending) = all(&queens(count));
+        assert_eq!((points.len(), ending), (solutions, Ending::Complete));
+    }
 }
 
 #[test]

@@ -144,3 +144,31 @@ fn an_infinite_tree_is_a_witness() {
     let fault = Fault::LostSolution { point: vec![cycle] };
     assert_eq!(verdict(&problem, &listing(&problem, &[])), Verdict::Unsound(fault));
 }
+
+#[test]
+fn a_tolerance_on_reals_excuses_no_integer_objective() {
+    let mut problem = Problem::default();
+    let value = ranged(&mut problem, "gain", 0, 1000, true);
+    problem.declare("x", Sort::Real, false);
+    problem.objective = Some(Objective { direction: Direction::Maximize, value });
+    let judge = Judge::new(&problem, Promise::Complete, Effort::QUICK);
+    let judgement =
+        Judge { tolerance: Some((1, 10).into()), ..judge }.judge(&listing(&problem, &[&[999]]));
+    assert!(matches!(judgement.verdict, Verdict::Unsound(Fault::NotOptimal { .. })));
+}
+
+#[test]
+fn defined_variables_are_worked_out_with_no_search() {
+    let mut problem = Problem::default();
+    let x = ranged(&mut problem, "x", 1, 3, true);
+    let [triple, most, chosen] = ["a", "b", "c"].map(|it| problem.declare(it, Sort::Int, false));
+    let flag = problem.declare("p", Sort::Bool, false);
+    let both = Expr::Array(vec![triple.clone(), Expr::int(5)]);
+    problem.require(binary(Op::Iff, &flag, &binary(Op::Lt, &chosen, &most)));
+    problem.require(Expr::op(Op::Element, [x.clone(), both.clone(), chosen]));
+    problem.require(binary(Op::Maximum, &most, &both));
+    problem.require(binary(Op::Eq, &binary(Op::Mul, &triple, &x), &Expr::int(12)));
+    let judge = Judge::new(&problem, Promise::Complete, Effort { steps: 0, deadline: None });
+    let point = [2, 6, 6, 5, 1].map(Expr::int).into();
+    assert_eq!(judge.confirm(&listing(&problem, &[&[2]])).answers, [Standing::Confirmed(point)]);
+}
