@@ -1,0 +1,8 @@
+(declare-const n Int)
+(declare-const r Real)
+(assert (and (< 3 n 6) (= (mod n 2) 1)))
+(assert (= (* 3 r) n))
+(check-sat)
+(get-model)
+(assert (is_int r))
+(check-sat)
