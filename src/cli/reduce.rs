@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -13,10 +13,15 @@ use serde_json::json;
 
 use super::against::Against;
 use super::check_models::{Bench, Floats};
-use super::{Common, Exit, Failure, seconds};
-use crate::oracle::models::Model;
-use crate::oracle::reduce::{self, Reduced};
-use crate::syntax::{SourceError, replace_file};
+use super::{Common, Exit, Failure, seconds, transcripts};
+use crate::oracle::models::{Model, ModelError};
+use crate::oracle::reduce::{self, Progress, Reduced};
+use crate::oracle::replay::against::Opponent;
+use crate::session::Settings;
+use crate::syntax::{Source, SourceError, replace_file};
+
+/// A program that has lost a goal often runs for ever, so its queries get less time than a model.
+const QUERY_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Args)]
 pub struct Arguments {
@@ -59,10 +64,10 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
         if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
 
-    let model = Model::load(file).map_err(Failure::input)?;
-    let mut solver = bench.start(name).map_err(Failure::input)?;
-    let reduced = reduce::model(&model, name, &mut *solver, &bench.standards, &mut progress);
-    let (before, reduced) = (model.source.text.len(), reduced.map_err(Failure::input)?);
+    let (before, reduced) = match transcripts::is_transcript(file) {
+        true => transcript(file, name, &bench, common, &mut progress)?,
+        false => model(file, name, &bench, &mut progress).map_err(Failure::input)?,
+    };
     bar.finish_and_clear();
     let Some(reduced) = reduced else {
         let message =
@@ -74,6 +79,39 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<Exit, Failure> {
     })?;
     report(arguments, before, &reduced, common.json)?;
     Ok(Exit::Done)
+}
+
+/// The size of a file, and what it is reduced to if the solver is wrong on it.
+type Outcome = (usize, Option<Reduced>);
+
+fn model(
+    file: &Path,
+    name: &str,
+    bench: &Bench,
+    progress: Progress,
+) -> Result<Outcome, ModelError> {
+    let model = Model::load(file)?;
+    let reduced =
+        reduce::model(&model, name, &mut *bench.start(name)?, &bench.standards, progress)?;
+    Ok((model.source.text.len(), reduced))
+}
+
+fn transcript(
+    file: &Path,
+    name: &str,
+    bench: &Bench,
+    common: &Common,
+    progress: Progress,
+) -> Result<Outcome, Failure> {
+    let source = Source::load(file).map_err(Failure::input)?;
+    let time = common.timeout.unwrap_or(QUERY_TIME);
+    let options = bench.against.build.options(time);
+    let settings = Settings { timeout: Some(time), ..common.settings() };
+    let opponent = Opponent { name, options: &options, settings: &settings, compares: false };
+    let folder = file.parent().unwrap_or(Path::new("."));
+    let reduced =
+        reduce::transcript(&source, folder, &opponent, progress).map_err(Failure::input)?;
+    Ok((source.text.len(), reduced))
 }
 
 fn report(

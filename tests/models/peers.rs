@@ -64,3 +64,18 @@ fn a_short_campaign_on_pumpkin() {
 fn a_short_campaign_on_minizinc() {
     campaign("minizinc:gecode", 20);
 }
+
+#[test]
+#[ignore = "needs SWI-Prolog 9.0.4"]
+fn a_transcript_is_reduced_to_the_goal_that_goes_wrong() {
+    let folder = Folder::new();
+    folder.write(
+        "big.p4t",
+        "small(X) :- X #< 9.\n\n?- X #> 3.\n\n?- small(Y), Y #> 0, 1 #\\= X//(-2), Z in 1..3.\n",
+    );
+    let row = folder.pi4("reduce --json big.p4t --against swipl-clpfd -o small.p4t").row();
+    let small = folder.read("small.p4t");
+    assert_eq!(row["kind"], "lost-solution");
+    assert!(small.contains("//") && !small.contains("small") && !small.contains(','), "{small}");
+    assert_eq!(folder.pi4("check small.p4t").code, 1);
+}

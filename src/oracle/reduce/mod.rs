@@ -4,6 +4,7 @@ mod brackets;
 mod flatzinc;
 mod passes;
 mod smtlib;
+mod transcript;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -14,6 +15,7 @@ use super::model::{Expr, Problem};
 use super::models::{MOST_SOLUTIONS, Model, ModelError, describe};
 use super::solvers::{NoReply, Solver};
 use crate::syntax::Source;
+pub use transcript::transcript;
 
 /// The time for judging a candidate, beyond four times what the first verdict took.
 const SPARE_TIME: Duration = Duration::from_secs(1);
