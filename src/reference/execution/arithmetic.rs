@@ -12,13 +12,14 @@ const MOST_OPERATIONS: usize = 500_000;
 impl Machine<'_> {
     pub(super) fn evaluate(&mut self, expression: Cell, mode: Mode) -> Result<Value, Stop> {
         let mut pending = vec![(self.heap.resolve(expression), false)];
-        let mut values: Vec<Value> = Vec::new();
+        // An expression has no value if a part of it raises an error.
+        let mut values: Vec<Option<Value>> = Vec::new();
         // Systems evaluate operands in different orders, so of two errors either may be raised.
         let mut errors = Vec::new();
         for _ in 0..MOST_OPERATIONS {
             let Some((term, is_ready)) = pending.pop() else {
                 return match (errors.pop(), values.pop()) {
-                    (None, Some(value)) => Ok(value),
+                    (None, Some(Some(value))) => Ok(value),
                     (Some(error), _) if errors.iter().all(|it| *it == error) => {
                         Err(self.raise(error))
                     }
@@ -28,8 +29,18 @@ impl Machine<'_> {
             self.steps += 1;
             let outcome = match (term, term.functor()) {
                 (_, Some((name, arity))) if is_ready => {
-                    let operands = values.split_off(values.len() - arity);
-                    self.apply(name, &operands, mode, errors.is_empty())?
+                    let operands = values.drain(values.len() - arity..).collect::<Option<Vec<_>>>();
+                    let Some(operands) = operands else {
+                        // Some systems look at the name before the operands.
+                        let stand_ins = vec![Value::Exact(1.into()); arity];
+                        let outcome = self.apply(name, &stand_ins, mode)?;
+                        errors.extend(
+                            outcome.err().filter(|it| matches!(it, NoResult::NotEvaluable(..))),
+                        );
+                        values.push(None);
+                        continue;
+                    };
+                    self.apply(name, &operands, mode)?
                 }
                 (_, Some((Atom::DOT, 2)))
                     if let Some([Cell::Small(code), Cell::NIL]) =
@@ -48,11 +59,7 @@ impl Machine<'_> {
                     self.heap.exact(term).map(Value::Exact).ok_or(NoResult::Differs("this operand"))
                 }
             };
-            // A stand-in lets the other operands be searched for errors.
-            values.push(outcome.unwrap_or_else(|error| {
-                errors.push(error);
-                Value::Exact(1.into())
-            }));
+            values.push(outcome.map_err(|error| errors.push(error)).ok());
         }
         Err(Doubt::Steps.into())
     }
@@ -62,7 +69,6 @@ impl Machine<'_> {
         name: Atom,
         operands: &[Value],
         mode: Mode,
-        is_sure: bool,
     ) -> Result<Result<Value, NoResult>, Doubt> {
         let mut arithmetic = Arithmetic::new(self.system, mode);
         let outcome = arithmetic.apply(name, operands);
@@ -70,13 +76,7 @@ impl Machine<'_> {
         if matches!(&outcome, Ok(Value::Exact(value)) if super::heap::limbs(value) > 64) {
             self.check_clock()?;
         }
-        // With a stand-in for an operand, only a wrong name is sure to be an error.
-        Ok(match outcome {
-            Err(NoResult::NotEvaluable(..)) => outcome,
-            _ if is_sure => outcome,
-            _ if is_total(name) => Ok(Value::Exact(1.into())),
-            _ => outcome.or(Err(NoResult::Differs("which of two arithmetic errors is raised"))),
-        })
+        Ok(outcome)
     }
 
     pub(super) fn compare_values(&mut self, sides: &[Cell], mode: Mode) -> Result<Ordering, Stop> {
@@ -121,9 +121,4 @@ impl Machine<'_> {
             NoResult::Differs(what) => Doubt::Differs(what).into(),
         }
     }
-}
-
-/// Whether an operation has a value whatever numbers it is given.
-fn is_total(name: Atom) -> bool {
-    matches!(name, Atom::PLUS | Atom::MINUS | Atom::STAR)
 }

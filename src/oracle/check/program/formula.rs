@@ -54,6 +54,16 @@ pub fn negation(formula: Expr) -> Expr {
     Expr::op(Op::Not, [Expr::op(Op::DefinedAnd, [formula])])
 }
 
+/// Whether two formulas are written alike, but for the order of the sides of a comparison.
+pub fn are_alike(one: &Expr, other: &Expr) -> bool {
+    match (one, other) {
+        (Expr::Op(op, sides), Expr::Op(other_op, others)) if op.is_comparison() && one != other => {
+            mirrored(*op) == *other_op && sides.iter().eq(others.iter().rev())
+        }
+        _ => one == other,
+    }
+}
+
 pub fn integrality(number: &Expr) -> Expr {
     equal(Expr::op(Op::Floor, [number.clone()]), number.clone())
 }
@@ -165,6 +175,7 @@ pub fn determines(formula: &Expr, unknowns: &[usize]) -> bool {
     let results = match formula {
         Expr::Op(Op::Element | Op::Count, parts) => 2..parts.len(),
         Expr::Op(Op::GlobalCardinality | Op::GlobalCardinalityClosed, parts) => 2..parts.len(),
+        Expr::Op(Op::Tasks, _) => 2..3,
         Expr::Op(Op::Maximum | Op::Minimum | Op::Nvalue | Op::Among, _) => 0..1,
         _ => return matches!(unknowns, &[only] if definition(formula, only).is_some()),
     };

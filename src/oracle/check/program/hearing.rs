@@ -4,41 +4,15 @@ use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::comparing::{Comparison, Leniency, Point};
+use super::comparing::{Comparison, Point};
+use super::index::Index;
 use super::obligations::Filled;
 use super::region::{Note, Region};
-use super::trial::{Claimed, Standard, Trial};
-use super::{Ending, ROUNDING, Run, limit_met};
+use super::trial::Trial;
+use super::{ROUNDING, Run, limit_met};
 use crate::oracle::check::{FaultKind, Strength, Verdict};
 use crate::oracle::formats::prolog;
 use crate::reference::execution::Doubt;
-
-/// The places of some regions, so that one with fixed values need not meet all the others.
-#[derive(Default)]
-pub struct Index {
-    by_fingerprint: FxHashMap<u64, Vec<usize>>,
-    others: Vec<usize>,
-    count: usize,
-}
-
-impl Index {
-    fn add(&mut self, region: &Region) {
-        match region.fingerprint {
-            Some(fingerprint) => {
-                self.by_fingerprint.entry(fingerprint).or_default().push(self.count)
-            }
-            None => self.others.push(self.count),
-        }
-        self.count += 1;
-    }
-
-    /// The places of those that may have a point in common with a region.
-    pub fn near(&self, region: &Region) -> Vec<usize> {
-        let Some(fingerprint) = region.fingerprint else { return (0..self.count).collect() };
-        let same = self.by_fingerprint.get(&fingerprint).into_iter().flatten();
-        same.chain(&self.others).copied().collect()
-    }
-}
 
 /// The outcome of one check. A finding comes before a doubt.
 pub enum Check {
@@ -68,10 +42,10 @@ pub struct Hearing<'a> {
     /// The answers that the branches so far do not bear out.
     open: Vec<usize>,
     /// The answers whose results were right for some branch, and the faults of the others.
-    well_filled: FxHashSet<usize>,
-    ill_filled: FxHashMap<usize, Verdict>,
+    pub well_filled: FxHashSet<usize>,
+    pub ill_filled: FxHashMap<usize, Verdict>,
     /// Whether an answer admits more than the solutions, where it may. `None` if that is not known.
-    is_weaker: Option<bool>,
+    pub is_weaker: Option<bool>,
     doubt: Option<String>,
     found: Option<Verdict>,
 }
@@ -190,114 +164,6 @@ impl<'a> Hearing<'a> {
         self.trial.covers(&answers, branch)
     }
 
-    /// Whether an answer gives nothing false. Without the run, more branches may still come.
-    fn bears_out(&mut self, index: usize, run: Option<&Run>) -> Result<Check, Doubt> {
-        let trial = self.trial;
-        let answer = &trial.answers[index];
-        if let Some(fault) =
-            self.ill_filled.get(&index).filter(|_| !self.well_filled.contains(&index))
-        {
-            return Ok(Check::Finding(fault.clone()));
-        }
-        let is_complete = match trial.standard {
-            Standard::Complete => true,
-            Standard::CompleteIfDecidable => run.is_none_or(|run| !run.remarks.is_incomplete),
-            Standard::Fixed | Standard::Unconstrained | Standard::Exact => false,
-        };
-        if answer.is_cut_short {
-            return self.meets_a_branch(index, answer);
-        }
-        for region in &answer.regions {
-            match self.admits_only_solutions(index, region, is_complete)? {
-                Check::Passed => {}
-                other => return Ok(other),
-            }
-        }
-        if is_complete && !self.has_a_point(answer)? {
-            let is_rounded = trial.context.is_floating();
-            return Ok(if is_rounded {
-                Check::Doubtful(ROUNDING.to_owned())
-            } else {
-                finding(FaultKind::FalseSolution, None, Some(index))
-            });
-        }
-        Ok(Check::Passed)
-    }
-
-    fn has_a_point(&self, answer: &Claimed) -> Result<bool, Doubt> {
-        for region in &answer.regions {
-            if region.fingerprint.is_some()
-                || Comparison::new(self.trial.context, region).some_point()?.is_some()
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn meets_a_branch(&self, index: usize, answer: &Claimed) -> Result<Check, Doubt> {
-        for (region, branch) in answer
-            .regions
-            .iter()
-            .flat_map(|it| self.branches.iter().map(move |branch| (it, branch)))
-        {
-            if self.trial.meet(region, branch)? {
-                return Ok(Check::Passed);
-            }
-        }
-        Ok(
-            match self.branches.iter().any(Region::has_constraints)
-                || self.trial.context.is_floating()
-            {
-                true => Check::Doubtful(format!(
-                    "answer {} is cut short, and what is left of it has no solution",
-                    index + 1
-                )),
-                false => finding(FaultKind::FalseSolution, None, Some(index)),
-            },
-        )
-    }
-
-    fn admits_only_solutions(
-        &mut self,
-        index: usize,
-        answer: &Region,
-        is_complete: bool,
-    ) -> Result<Check, Doubt> {
-        let (context, standard) = (self.trial.context, self.trial.standard);
-        if standard == Standard::Unconstrained && answer.has_numbers() {
-            return Ok(Check::Passed);
-        }
-        let near = self.branch_index.near(answer);
-        let branches: Vec<&Region> = near.into_iter().map(|place| &self.branches[place]).collect();
-        let mut comparison = Comparison::new(context, answer);
-        comparison.leniency.infers_sorts = context.own.is_none();
-        if standard == Standard::Fixed && !comparison.fixes_all()? {
-            let is_weaker = comparison.point_outside(&branches).ok().map(|point| point.is_some());
-            self.is_weaker = self.is_weaker.zip(is_weaker).map(|(before, now)| before || now);
-            return Ok(Check::Passed);
-        }
-        if comparison.point_outside(&branches)?.is_none() {
-            return Ok(Check::Passed);
-        }
-        comparison.leniency = Leniency {
-            drops_unreachable: !is_complete,
-            rounds: context.is_floating(),
-            ..comparison.leniency
-        };
-        Ok(match comparison.point_outside(&branches)? {
-            Some(point) => finding(FaultKind::FalseSolution, Some(point), Some(index)),
-            None if context.is_floating() => Check::Doubtful(ROUNDING.to_owned()),
-            None if comparison.has_dropped_unary || context.own.is_some() => {
-                Check::Doubtful(format!(
-                    "answer {} is no solution, but only by constraints that a solver may leave pending and not print",
-                    index + 1
-                ))
-            }
-            None => Check::Passed,
-        })
-    }
-
     pub fn verdict(mut self, run: &Run) -> Verdict {
         match &run.ending {
             _ if self.found.is_some() => {}
@@ -322,7 +188,7 @@ impl<'a> Hearing<'a> {
         if self.found.is_none() && self.doubt.is_none() {
             let checks = [
                 self.keeps_the_order().into(),
-                self.counts_cut_answers(run),
+                self.counts_cut_answers().into(),
                 self.counts_choices(),
             ];
             checks.into_iter().for_each(|check| self.record(check));
@@ -331,16 +197,25 @@ impl<'a> Hearing<'a> {
         self.found.or(self.doubt.map(Verdict::unknown)).unwrap_or(Verdict::sound(strength))
     }
 
-    /// One answer that is cut short may look like several solutions, but it is only one of them.
-    fn counts_cut_answers(&self, run: &Run) -> Check {
-        let is_whole = run.ending == Ok(Ending::Exhausted) && self.trial.is_exhaustive;
-        let distinct = self.branch_index.by_fingerprint.len();
-        match self.trial.answers.iter().any(|it| it.is_cut_short) {
-            true if is_whole && distinct > self.trial.answers.len() => Check::Doubtful(format!(
+    /// One answer that is cut short may look like several solutions, but it is only one of them. It
+    /// cannot be told to have the right pending goals either.
+    fn counts_cut_answers(&self) -> Result<Check, Doubt> {
+        if !self.trial.answers.iter().any(|it| it.is_cut_short) {
+            return Ok(Check::Passed);
+        }
+        for branch in self.branches.iter().filter(|it| it.has_pending_goals() && !it.is_labelled())
+        {
+            if !Comparison::new(self.trial.context, branch).fixes_all()? {
+                return Ok(Check::Doubtful("an answer with pending goals is cut short".to_owned()));
+            }
+        }
+        let distinct = self.branch_index.fixed();
+        Ok(match self.trial.is_exhaustive && distinct > self.trial.answers.len() {
+            true => Check::Doubtful(format!(
                 "the answers are cut short, and fewer than the {distinct} solutions"
             )),
-            _ => Check::Passed,
-        }
+            false => Check::Passed,
+        })
     }
 
     /// A branch of which the solver gives one solution cannot account for two answers.
@@ -348,7 +223,7 @@ impl<'a> Hearing<'a> {
         let is_choice = |it: &Region| it.notes().iter().any(|note| matches!(note, Note::OneOf));
         let is_single = |it: &Region| is_choice(it) || it.fingerprint.is_some();
         let gives_few = self.branches.iter().any(is_choice) && self.branches.iter().all(is_single);
-        match gives_few && self.claimed_index.by_fingerprint.len() > self.branches.len() {
+        match gives_few && self.claimed_index.fixed() > self.branches.len() {
             true => Check::Doubtful("there are more answers than the cuts leave".to_owned()),
             false => Check::Passed,
         }

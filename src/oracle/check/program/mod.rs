@@ -6,9 +6,11 @@
 
 mod comparing;
 mod counting;
+mod falsehood;
 mod foreign;
 mod formula;
 mod hearing;
+mod index;
 mod mirror;
 mod numbers;
 mod obligations;

@@ -45,6 +45,10 @@ impl Mirror {
             self.weigh_readings(session, &OwnClaim { query, answers, promise, is_pure, deadline });
         let has_changed = self.program.has_changed();
         self.program.roll_back();
+        // The engine's report of an error is the fuller.
+        let may_raise = judgement
+            .as_ref()
+            .is_ok_and(|it| matches!(it.run.ending, Err(Doubt::Raises(_) | Doubt::Undefined(_))));
         let reason = match judgement {
             Ok(Judgement { verdict: Verdict::Unknown { reason, .. }, .. }) => reason,
             Err(doubt) => doubt.to_string(),
@@ -57,9 +61,7 @@ impl Mirror {
             }
         };
         match session.judge(query, answers, promise, numbers) {
-            Verdict::Unknown { reason: other, regions }
-                if !is_pure && !other.starts_with("the query raises") =>
-            {
+            Verdict::Unknown { reason: other, regions } if !is_pure && !may_raise => {
                 Verdict::Unknown { reason: format!("{reason}; and {other}"), regions }
             }
             verdict => verdict,

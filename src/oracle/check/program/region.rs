@@ -177,10 +177,15 @@ impl Region {
         self.has_numbers() || !self.parts.difs.is_empty()
     }
 
-    /// Whether a labelling has fixed each of its numbers.
+    pub fn has_pending_goals(&self) -> bool {
+        !self.parts.formulas.is_empty() || !self.parts.difs.is_empty()
+    }
+
+    /// Whether it has no `dif/2`, and a labelling has fixed each of its numbers.
     pub fn is_labelled(&self) -> bool {
         let labelled: Variables = self.parts.labelled.iter().copied().collect();
-        self.parts.sorts.iter().all(|(variable, _)| labelled.contains(variable))
+        self.parts.difs.is_empty()
+            && self.parts.sorts.iter().all(|(variable, _)| labelled.contains(variable))
     }
 }
 

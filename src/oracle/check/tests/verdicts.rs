@@ -139,12 +139,19 @@ fn a_search_that_was_cut_short_loses_nothing() {
 }
 
 #[test]
+fn a_cut_means_what_execution_makes_of_it() {
+    let table = [
+        ("first(X) ==> X = 1", "same"),
+        ("first(X) ==>", "lost-solution: X = 1"),
+        ("first(X) ==> X = 1 ;; X = 2", "false-solution: X = 2"),
+        ("X ~ cc(0,1), first(X) ==> X = 1", "same"),
+    ];
+    expect(Promise::default(), &table);
+}
+
+#[test]
 fn what_is_not_proved_is_unknown() {
     let table = [
-        // Without the cut, 2 is a solution. With it, it is not an answer.
-        ("first(X) ==> X = 1", "unknown: the claim covers every answer that we found, but a cut…"),
-        ("first(X) ==>", "unknown: our answer X = 1 may not be covered, but a cut…"),
-        ("X ~ cc(0,1), first(X) ==> X = 1", "same, on trust"),
         ("enum(X), X ~ cc(0,3) ==>", "unknown: the query raises…"),
         ("X = 1, typo(X) ==> X = 1", "unknown: the query raises…"),
         ("natural(N) ==> N ~ ge(0)", "unknown: the claim covers every answer that we found…"),

@@ -166,7 +166,8 @@ numbervars(Term, First, Next) :-
 '$may_be_atom'(Term) :- '$usual'(( var(Term) ; atom(Term) )).
 '$may_be_natural'(Term) :- '$usual'(( var(Term) ; '$natural'(Term) )).
 
-atom_length(Atom, Length) :- '$text'(Atom, Codes), length(Codes, Length).
+% To throw a variable is to raise an instantiation error.
+atom_length(Atom, Length) :- ( var(Atom) -> throw(Atom) ; true ), '$text'(Atom, Codes), length(Codes, Length).
 
 atom_codes(Atom, Codes) :-
     (   var(Atom) -> '$atom_of'(Codes, Atom)

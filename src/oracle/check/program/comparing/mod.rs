@@ -9,7 +9,7 @@ mod projection;
 mod witness;
 
 use super::Context;
-use super::formula::{all, equal, holds, negation, substituted, variables};
+use super::formula::{all, are_alike, equal, holds, negation, substituted, variables};
 use super::numbers::{Numbers, Sorts, Values};
 use super::region::{Placed, Region};
 use super::terms::{Difference, Numerals, is_of_sort};
@@ -168,6 +168,7 @@ impl<'a> Comparison<'a> {
         let mut exceptions = Vec::new();
         for other in others {
             let Some(mut admission) = self.admission(other, &sorts)? else { continue };
+            admission.visible.retain(|it| !formulas.iter().any(|given| are_alike(it, given)));
             if admission.is_whole() {
                 return Ok(None);
             }

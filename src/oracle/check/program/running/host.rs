@@ -46,14 +46,7 @@ impl Host for Solver<'_> {
                 self.remarks.excuse = Some(doubt.to_string());
             }
         }
-        if self.context.is_floating()
-            && machine
-                .heap
-                .woken
-                .iter()
-                .any(|&it| !machine.heap.resolve(Cell::Var(it)).is_variable())
-        {
-            // The solver may have bound it already, to a float that does not unify.
+        if self.context.is_floating() && self.may_clash(&machine.heap) {
             self.remarks.excuse = Some(ROUNDING.to_owned());
         }
         Ok(self.store.wake(&mut machine.heap)?

@@ -3,6 +3,7 @@
 //! A solver may notice that its constraints have no solution early, late or never. A branch goes on
 //! here only where that makes no difference, and otherwise the run ends in a doubt.
 
+mod evaluation;
 mod host;
 mod labelling;
 mod optimising;

@@ -18,6 +18,7 @@ use crate::syntax::{Atom, Mode};
 pub(super) static ACTION: LazyLock<Atom> = LazyLock::new(|| Atom::new("$action"));
 pub(super) static MEASURE: LazyLock<Atom> = LazyLock::new(|| Atom::new("$measure"));
 static DIF: LazyLock<Atom> = LazyLock::new(|| Atom::new("dif"));
+static FD_VAR: LazyLock<Atom> = LazyLock::new(|| Atom::new("fd_var"));
 
 struct NewVariables<'a> {
     heap: &'a mut Heap,
@@ -41,6 +42,7 @@ impl Solver<'_> {
         let is_internal =
             arity == 1 && (name == *ACTION || name == *MEASURE) && !self.actions.is_empty();
         is_internal
+            || ((name, arity) == (*FD_VAR, 1) && self.context.own.is_none())
             || ((name, arity) == (*DIF, 2) && self.context.system != System::Gnu)
             || (self.context.own.is_some() && super::relations::is_own((name, arity)))
             || self.context.dialect.is_some_and(|it| {
@@ -61,6 +63,8 @@ impl Solver<'_> {
             self.measure(machine, place as usize).map(Flow::from)
         } else if self.context.own.is_some() && super::relations::is_own(key) {
             self.interpret_own(machine, goal)
+        } else if let Some([term]) = machine.heap.parts(goal, *FD_VAR) {
+            self.is_finite_domain_variable(machine, term).map(Flow::from)
         } else if let Some(sides) = machine.heap.parts(goal, *DIF) {
             self.post_dif(machine, sides).map(Flow::from)
         } else {

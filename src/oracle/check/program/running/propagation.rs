@@ -1,9 +1,15 @@
 //! What every solver has deduced from its constraints, and what depends on how much more it has.
 
-use super::super::formula::{all, determines, is_domain, negation, variables};
+use rug::Rational;
+
+use super::super::formula::{
+    all, determines, equal, holds, is_domain, negation, substituted, variables,
+};
 use super::super::numbers::Sorts;
 use super::super::{Context, ROUNDING, limit_met};
 use super::Solver;
+use super::store::Constraint;
+use crate::oracle::formats::prolog::{loosened, tightened};
 use crate::oracle::model::{Expr, Op, Promise, Sort};
 use crate::reference::execution::{Cell, Doubt, Heap, Host, Inspection, Machine, System};
 
@@ -53,7 +59,7 @@ impl Solver<'_> {
         if self.remarks.excuse.is_some() {
             return Ok(());
         }
-        if self.context.is_floating() && !formulas.is_empty() {
+        if self.context.is_floating() && self.is_marginal(formulas)? {
             self.remarks.excuse = Some(ROUNDING.to_owned());
         }
         let mut conditions = self.conditions(heap);
@@ -68,6 +74,55 @@ impl Solver<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether rounding could decide if some formulas have a solution.
+    fn is_marginal(&self, formulas: &[Expr]) -> Result<bool, Doubt> {
+        let whole = all(formulas.to_vec());
+        Ok(!self.numbers().is_satisfiable(&[tightened(&whole)])?
+            && self.numbers().is_satisfiable(&[loosened(&whole)])?)
+    }
+
+    /// Whether a solver that rounds had already fixed a variable that was just bound to about that
+    /// value. Its own float may not unify with it.
+    pub(super) fn may_clash(&self, heap: &Heap) -> bool {
+        let is_woken = |variable| heap.woken.contains(&(variable as u32));
+        let before = |formula| {
+            substituted(formula, |it| {
+                self.numerals().read(heap, Cell::Var(it as u32)).filter(|_| !is_woken(it))
+            })
+        };
+        let formulas: Vec<Expr> =
+            self.store.constraints().filter_map(Constraint::formula).map(before).collect();
+        heap.woken.iter().any(|&variable| {
+            let Some(given @ Expr::Num(_)) = self.numerals().read(heap, Cell::Var(variable)) else {
+                return false;
+            };
+            let is_near = |value: &Rational| {
+                holds(&loosened(&equal(Expr::Num(value.clone()), given.clone()))) != Ok(false)
+            };
+            let values = self.numbers().list(&formulas, &[variable as usize], 1);
+            values.map_or(true, |values| values.len() == 1 && values[0].iter().all(is_near))
+        })
+    }
+
+    /// `fd_var/1`.
+    pub(super) fn is_finite_domain_variable(
+        &mut self,
+        machine: &mut Machine,
+        term: Cell,
+    ) -> Result<bool, Doubt> {
+        let Cell::Var(variable) = term else { return Ok(false) };
+        let variable = variable as usize;
+        let formulas = self.store.formulas_on(&mut machine.heap, [variable]);
+        if formulas.is_empty() && !self.store.sorts.contains_key(&variable) {
+            return Ok(false);
+        }
+        self.rely_on(&mut machine.heap, &formulas)?;
+        match !formulas.is_empty() && self.numbers().list(&formulas, &[variable], 1)?.len() > 1 {
+            true => Ok(true),
+            false => Err(Doubt::Propagation("a test of a constrained variable")),
+        }
     }
 
     /// Binds a variable that the solver has bound, and doubts if it may or may not have.

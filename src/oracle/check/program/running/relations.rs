@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::formula::{any, equal};
+use super::super::formula::{any, equal, is_domain, isolated};
 use super::Solver;
+use super::evaluation::evaluate;
 use super::labelling::Labelling;
 use super::store::Constraint;
 use crate::oracle::formats::prolog::{Order, Posting};
-use crate::oracle::model::{Expr, Op, Sort};
+use crate::oracle::model::{Expr, Op, Point, Sort};
 use crate::reference::execution::{Cell, Doubt, Flow, Key, Machine, RELATION};
 use crate::syntax::{Atom, Clause, Mode, Relation, Term};
 
@@ -94,7 +95,12 @@ impl Solver<'_> {
             );
         }
         let relation = Relation::find(name, arity).ok_or(Doubt::Undefined((name, arity)))?;
-        self.post_relation(machine, relation, &arguments).map(Flow::from)
+        let is_modelled = formula(relation, &vec![Expr::int(0); arity]).is_some();
+        if is_modelled || matches!(relation, Relation::Tree | Relation::Eq | Relation::Dif) {
+            return self.post_relation(machine, relation, &arguments).map(Flow::from);
+        }
+        self.allow_relations()?;
+        evaluate(&mut machine.heap, relation, &arguments).ok_or_else(|| not_modelled(relation))
     }
 
     fn allow_relations(&mut self) -> Result<(), Doubt> {
@@ -110,7 +116,7 @@ impl Solver<'_> {
                 self.store.restrict(&mut machine.heap, variable, sort);
                 Some(Expr::Var(variable))
             }
-            number => crate::oracle::model::Point::is_of_sort(&number, sort).then_some(number),
+            number => Point::is_of_sort(&number, sort).then_some(number),
         };
         terms.iter().map(number).collect()
     }
@@ -186,11 +192,8 @@ impl Solver<'_> {
         let written = machine.heap.variables(&[goal]);
         let mut bounds = Vec::new();
         for &(variable, _) in posting.sorts.iter().filter(|it| written.contains(&(it.0 as u32))) {
-            let formulas: Vec<&Expr> = (self.store.constraints_on(variable))
-                .filter_map(|it| {
-                    if let Constraint::Formula(formula) = it { Some(formula) } else { None }
-                })
-                .collect();
+            let formulas: Vec<&Expr> =
+                (self.store.constraints_on(variable)).filter_map(Constraint::formula).collect();
             let is_flag = self.store.sorts.get(&variable) == Some(&Sort::Bool);
             // Without relations, only the library can have given it a sort, and with it a bound.
             let is_bounded = is_flag
@@ -211,7 +214,6 @@ impl Solver<'_> {
 }
 
 fn is_lower_bound(formula: &Expr, variable: usize) -> bool {
-    use super::super::formula::{is_domain, isolated};
     is_domain(formula)
         && isolated(formula, variable).is_none_or(|(op, _)| matches!(op, Op::Ge | Op::Gt))
 }

@@ -100,6 +100,7 @@ impl Solver<'_> {
         }
         let mut formulas = self.complete_formulas_on(heap, [&formula])?;
         formulas.push(negation(formula));
+        self.rely_on(heap, &formulas)?;
         Ok(!self.numbers().is_satisfiable(&formulas)?)
     }
 

@@ -22,6 +22,12 @@ pub enum Constraint {
     Reading,
 }
 
+impl Constraint {
+    pub fn formula(&self) -> Option<&Expr> {
+        if let Constraint::Formula(formula) = self { Some(formula) } else { None }
+    }
+}
+
 struct Pending {
     constraint: Constraint,
     is_settled: bool,

@@ -99,6 +99,38 @@ fn what_depends_on_the_solver_is_unknown_and_says_why() {
 }
 
 #[test]
+fn rounding_excuses_only_what_it_could_cause() {
+    const EXCUSED: &str = "unknown: the solver met a limit";
+    assert_reports(
+        "%! solver swipl-clpr",
+        &[
+            ("?- {X = 0.1 + 0.2}.\nX = 0.30000000000000004.", EXCUSED),
+            ("?- {X = 0.1 + 0.2}, X = 0.3.\nfalse.", EXCUSED),
+            ("?- {X = 0.1 + 0.2}.\nX = 0.31.", "lost-solution"),
+            ("?- {X >= 2, X =< 5}, maximize(X).\nX = 5.1.", "false-solution"),
+            ("?- {X = Y + 1}, [X,Y] = [2.0,1.0].\nfalse.", "lost-solution"),
+            ("?- \\+ {X > 1, X < 2}.\ntrue.", "false-solution"),
+        ],
+    );
+}
+
+#[test]
+fn an_answer_that_is_cut_short_is_not_taken_for_more_than_it_shows() {
+    assert_reports(
+        "%! solver swipl-clpfd",
+        &[
+            ("?- L = [1,2,_], L ins 1..2, label(L).\nL = [1|...] ;\nL = [1|...].", "sound"),
+            (
+                "?- L = [1,2,_], L ins 1..2, label(L).\nL = [1|...].",
+                "unknown: the answers are cut short",
+            ),
+            ("?- L = [1,2,_], L ins 1..2, label(L).\nL = [2|...] .", "false-solution"),
+            ("?- L = [1,2,_], L ins 1..2.\nL = [1|...].", "unknown: an answer with pending goals"),
+        ],
+    );
+}
+
+#[test]
 fn a_witness_reads_back_as_a_query() {
     assert_reports(
         "%! solver swipl-dif",

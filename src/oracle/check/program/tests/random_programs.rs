@@ -142,6 +142,11 @@ fn read_answers(output: &str) -> Vec<Vec<Answer>> {
 
 fn on_gnu_prolog(program: &str) -> String {
     let mut file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
+    // Its compiler makes code that crashes from a cut in a disjunction in a condition. Asserted
+    // clauses do not go through it.
+    let assertion =
+        |clause: &str| format!("go :- assertz(({})), fail.\n", clause.trim_end_matches('.'));
+    let program: String = program.lines().map(assertion).collect();
     let goals: String =
         (0..PREDICATES).map(|rank| format!("go :- {}, fail.\n", printing(rank))).collect();
     std::io::Write::write_all(&mut file, format!("{program}{goals}go.\n").as_bytes()).unwrap();

@@ -1,0 +1,119 @@
+//! Does an answer admit what no branch has?
+
+use super::comparing::{Comparison, Leniency};
+use super::hearing::{Check, Hearing, finding};
+use super::region::Region;
+use super::trial::{Claimed, Standard};
+use super::{ROUNDING, Run};
+use crate::oracle::check::FaultKind;
+use crate::reference::execution::Doubt;
+
+impl Hearing<'_> {
+    /// Whether an answer gives nothing false. Without the run, more branches may still come.
+    pub fn bears_out(&mut self, index: usize, run: Option<&Run>) -> Result<Check, Doubt> {
+        let trial = self.trial;
+        let answer = &trial.answers[index];
+        if let Some(fault) =
+            self.ill_filled.get(&index).filter(|_| !self.well_filled.contains(&index))
+        {
+            return Ok(Check::Finding(fault.clone()));
+        }
+        let is_complete = match trial.standard {
+            Standard::Complete => true,
+            Standard::CompleteIfDecidable => run.is_none_or(|run| !run.remarks.is_incomplete),
+            Standard::Fixed | Standard::Unconstrained | Standard::Exact => false,
+        };
+        if answer.is_cut_short {
+            return self.meets_a_branch(index, answer);
+        }
+        for region in &answer.regions {
+            match self.admits_only_solutions(index, region, is_complete)? {
+                Check::Passed => {}
+                other => return Ok(other),
+            }
+        }
+        if is_complete && !self.has_a_point(answer)? {
+            let is_rounded = trial.context.is_floating();
+            return Ok(if is_rounded {
+                Check::Doubtful(ROUNDING.to_owned())
+            } else {
+                finding(FaultKind::FalseSolution, None, Some(index))
+            });
+        }
+        Ok(Check::Passed)
+    }
+
+    fn has_a_point(&self, answer: &Claimed) -> Result<bool, Doubt> {
+        for region in &answer.regions {
+            if region.fingerprint.is_some()
+                || Comparison::new(self.trial.context, region).some_point()?.is_some()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn meets_a_branch(&self, index: usize, answer: &Claimed) -> Result<Check, Doubt> {
+        for (region, branch) in answer
+            .regions
+            .iter()
+            .flat_map(|it| self.branches.iter().map(move |branch| (it, branch)))
+        {
+            if self.trial.meet(region, branch)? {
+                return Ok(Check::Passed);
+            }
+        }
+        Ok(
+            match self.branches.iter().any(|it| it.has_constraints() && !it.is_labelled())
+                || self.trial.context.is_floating()
+            {
+                true => Check::Doubtful(format!(
+                    "answer {} is cut short, and what is left of it has no solution",
+                    index + 1
+                )),
+                false => finding(FaultKind::FalseSolution, None, Some(index)),
+            },
+        )
+    }
+
+    fn admits_only_solutions(
+        &mut self,
+        index: usize,
+        answer: &Region,
+        is_complete: bool,
+    ) -> Result<Check, Doubt> {
+        let (context, standard) = (self.trial.context, self.trial.standard);
+        if standard == Standard::Unconstrained && answer.has_numbers() {
+            return Ok(Check::Passed);
+        }
+        let near = self.branch_index.near(answer);
+        let branches: Vec<&Region> = near.into_iter().map(|place| &self.branches[place]).collect();
+        let mut comparison = Comparison::new(context, answer);
+        comparison.leniency.infers_sorts = context.own.is_none();
+        if standard == Standard::Fixed && !comparison.fixes_all()? {
+            let is_weaker = comparison.point_outside(&branches).ok().map(|point| point.is_some());
+            self.is_weaker = self.is_weaker.zip(is_weaker).map(|(before, now)| before || now);
+            return Ok(Check::Passed);
+        }
+        if comparison.point_outside(&branches)?.is_none() {
+            return Ok(Check::Passed);
+        }
+        comparison.leniency = Leniency {
+            drops_unreachable: !is_complete,
+            rounds: context.is_floating(),
+            ..comparison.leniency
+        };
+        Ok(match comparison.point_outside(&branches)? {
+            Some(point) => finding(FaultKind::FalseSolution, Some(point), Some(index)),
+            None if context.is_floating() => Check::Doubtful(ROUNDING.to_owned()),
+            None if comparison.has_dropped_unary || context.own.is_some() => {
+                Check::Doubtful(format!(
+                    "answer {} is no solution, but only by constraints that a solver may leave pending and not print",
+                    index + 1
+                ))
+            }
+            None => Check::Passed,
+        })
+    }
+}
