@@ -54,16 +54,6 @@ pub fn negation(formula: Expr) -> Expr {
     Expr::op(Op::Not, [Expr::op(Op::DefinedAnd, [formula])])
 }
 
-/// Whether two formulas are written alike, but for the order of the sides of a comparison.
-pub fn are_alike(one: &Expr, other: &Expr) -> bool {
-    match (one, other) {
-        (Expr::Op(op, sides), Expr::Op(other_op, others)) if op.is_comparison() && one != other => {
-            mirrored(*op) == *other_op && sides.iter().eq(others.iter().rev())
-        }
-        _ => one == other,
-    }
-}
-
 pub fn integrality(number: &Expr) -> Expr {
     equal(Expr::op(Op::Floor, [number.clone()]), number.clone())
 }
@@ -181,6 +171,17 @@ pub fn determines(formula: &Expr, unknowns: &[usize]) -> bool {
     };
     let mut inputs = formula.arguments().iter().enumerate().filter(|it| !results.contains(&it.0));
     inputs.all(|(_, input)| unknowns.iter().all(|&unknown| !mentions(input, unknown)))
+}
+
+/// Whether an expression only adds, subtracts and compares integers that floats hold exactly.
+pub fn is_exact_in_floats(expression: &Expr) -> bool {
+    const MOST_BITS: u32 = 20;
+    !expression.any(&|part| match part {
+        Expr::Num(value) => !value.is_integer() || value.numer().significant_bits() > MOST_BITS,
+        Expr::Op(Op::Scale, parts) => parts[0].number().is_none_or(|it| it.clone().abs() != 1),
+        Expr::Op(op, _) => !op.is_comparison() && !matches!(op, Op::Add | Op::Sub | Op::Neg),
+        Expr::Var(_) | Expr::Array(_) | Expr::Tree(..) => false,
+    })
 }
 
 /// Whether a formula only says which values one variable may have, as a domain does.

@@ -5,11 +5,14 @@
 //! those is a case of its own. What is left is a question on numbers.
 
 mod matching;
+mod polynomials;
 mod projection;
 mod witness;
 
+use rustc_hash::FxHashSet;
+
 use super::Context;
-use super::formula::{all, are_alike, equal, holds, negation, substituted, variables};
+use super::formula::{all, equal, holds, negation, substituted, variables};
 use super::numbers::{Numbers, Sorts, Values};
 use super::region::{Placed, Region};
 use super::terms::{Difference, Numerals, is_of_sort};
@@ -18,6 +21,7 @@ use crate::oracle::formats::prolog;
 use crate::oracle::model::{Expr, Sort};
 use crate::reference::execution::{Cell, Doubt, Heap};
 use matching::Admission;
+use polynomials::{Form, Forms};
 
 /// The most cases of `dif/2`, one inside another, and the most values tried for hidden variables.
 const DEEPEST_CASE: usize = 100;
@@ -164,11 +168,13 @@ impl<'a> Comparison<'a> {
         self.context.check_clock()?;
         let Some((sorts, formulas)) = self.numeric_part() else { return Ok(None) };
         let whole = self.placed.whole(&mut self.heap);
+        let mut forms = Forms::default();
+        let given: FxHashSet<Form> = formulas.iter().map(|it| forms.of(it)).collect();
         let mut admissions = Vec::new();
         let mut exceptions = Vec::new();
         for other in others {
             let Some(mut admission) = self.admission(other, &sorts)? else { continue };
-            admission.visible.retain(|it| !formulas.iter().any(|given| are_alike(it, given)));
+            admission.visible.retain(|it| !given.contains(&forms.of(it)));
             if admission.is_whole() {
                 return Ok(None);
             }

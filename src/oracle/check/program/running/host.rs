@@ -10,10 +10,10 @@ use crate::oracle::formats::prolog;
 use crate::oracle::model::Sort;
 use crate::reference::execution::{Cell, Doubt, Flow, Host, Inspection, Key, Machine, Program};
 
-/// Past this many choices with new constraints pending, on one branch or in all, a run that does not
-/// prune gives up.
+/// A run that does not prune gives up past this many choices with new constraints pending: on one
+/// branch, once it has given as many answers; and in all.
 const DEEPEST_FORK: usize = 10;
-const MOST_FORKS: usize = 300;
+const MOST_FORKS: usize = 500;
 /// Pruning is tried at this many choices in a row, and then at fewer and fewer.
 const PATIENCE: usize = 8;
 
@@ -94,15 +94,14 @@ impl Host for Solver<'_> {
 
     fn branch(&mut self, machine: &mut Machine) -> Result<bool, Doubt> {
         let touched = self.store.touched_since(self.store.forks.last().copied().unwrap_or(0));
-        let mut formulas = self.store.formulas_around(&mut machine.heap, touched);
-        if formulas.is_empty() {
+        if touched.is_empty() {
             return Ok(true);
         }
         self.store.fork();
         self.forks += 1;
         if !self.options.prunes {
-            self.remarks.needs_pruning =
-                self.store.forks.len() > DEEPEST_FORK || self.forks > MOST_FORKS;
+            let is_deep = self.store.forks.len().min(self.branches) > DEEPEST_FORK;
+            self.remarks.needs_pruning = is_deep || self.forks > MOST_FORKS;
             return if self.remarks.needs_pruning { Err(Doubt::Steps) } else { Ok(true) };
         }
         // The longer pruning has been in vain, the more seldom it is tried.
@@ -113,6 +112,7 @@ impl Host for Solver<'_> {
         {
             return Ok(true);
         }
+        let mut formulas = self.store.formulas_around(&mut machine.heap, touched);
         if machine.may_commit() {
             formulas = self.noticed(&formulas);
         }

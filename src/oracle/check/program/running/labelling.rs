@@ -8,7 +8,7 @@ use super::super::formula::{Variables, better, determines, equal, variables};
 use super::super::numbers::Best;
 use super::super::region::Note;
 use super::Solver;
-use super::posting::{ACTION, MEASURE};
+use super::posting::{ACTION, MEASURE, internal_goal};
 use crate::oracle::formats::prolog::Order;
 use crate::oracle::model::{Direction, Expr, Objective, Op};
 use crate::reference::execution::{Ahead, Cell, Doubt, Flow, Heap, Machine, Sequence};
@@ -57,7 +57,7 @@ struct Surroundings {
 impl Solver<'_> {
     pub(super) fn action(&mut self, heap: &mut Heap, action: Action) -> Cell {
         self.actions.push(Rc::new(action));
-        heap.compound(*ACTION, &[Cell::Small(self.actions.len() as i64 - 1)])
+        internal_goal(heap, *ACTION, self.actions.len() - 1)
     }
 
     pub(super) fn posting_goal(&mut self, heap: &mut Heap, formula: Expr) -> Cell {

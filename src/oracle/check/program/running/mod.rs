@@ -56,6 +56,8 @@ pub struct Solver<'a> {
     /// The choices made with new constraints pending: in all, and since a branch was pruned.
     forks: usize,
     futile_forks: usize,
+    /// How many branches have ended in an answer.
+    branches: usize,
     pub remarks: Remarks,
 }
 
@@ -74,6 +76,7 @@ impl<'a> Solver<'a> {
             improvements,
             forks: 0,
             futile_forks: 0,
+            branches: 0,
             remarks,
         }
     }
@@ -86,8 +89,9 @@ impl<'a> Solver<'a> {
         &self.store.numerals
     }
 
-    /// The branch as it stands.
-    pub fn region(&self, heap: &mut Heap) -> Region {
+    /// The branch that has just ended in an answer.
+    pub fn region(&mut self, heap: &mut Heap) -> Region {
+        self.branches += 1;
         let placed = self.placed(heap, None, Vec::new());
         Region::new(heap, &placed)
     }

@@ -10,7 +10,7 @@ use super::super::region::{Choices, Note, ObligationKind, Region};
 use super::super::terms::term;
 use super::Solver;
 use super::labelling::{Action, Labelling};
-use super::posting::MEASURE;
+use super::posting::{MEASURE, internal_goal};
 use crate::oracle::formats::prolog::Order;
 use crate::oracle::model::{Expr, Objective, Sort};
 use crate::reference::execution::{Cell, Doubt, Flow, Heap, Host, Inspection, Machine};
@@ -173,7 +173,7 @@ impl Solver<'_> {
         let goal = self.improvements[place].goal;
         let [tighten, conclude, again] = [Action::Tighten, Action::Conclude, Action::Improve]
             .map(|action| self.action(heap, action(place)));
-        let measure = heap.compound(*MEASURE, &[Cell::Small(place as i64)]);
+        let measure = internal_goal(heap, *MEASURE, place);
         let attempt = heap.conjunction(&[tighten, goal, measure]);
         let has_failed = heap.compound(Atom::NOT_PROVABLE, &[attempt]);
         let last = heap.conjunction(&[conclude, goal]);

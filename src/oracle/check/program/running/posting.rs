@@ -20,6 +20,11 @@ pub(super) static MEASURE: LazyLock<Atom> = LazyLock::new(|| Atom::new("$measure
 static DIF: LazyLock<Atom> = LazyLock::new(|| Atom::new("dif"));
 static FD_VAR: LazyLock<Atom> = LazyLock::new(|| Atom::new("fd_var"));
 
+/// Its argument is a term that no program can make.
+pub(super) fn internal_goal(heap: &mut Heap, name: Atom, place: usize) -> Cell {
+    heap.compound(name, &[Cell::Opaque(place as u32 + 1)])
+}
+
 struct NewVariables<'a> {
     heap: &'a mut Heap,
     store: &'a mut Store,
@@ -39,8 +44,7 @@ impl prolog::Variables for NewVariables<'_> {
 
 impl Solver<'_> {
     pub(super) fn understands(&self, (name, arity): Key) -> bool {
-        let is_internal =
-            arity == 1 && (name == *ACTION || name == *MEASURE) && !self.actions.is_empty();
+        let is_internal = arity == 1 && (name == *ACTION || name == *MEASURE);
         is_internal
             || ((name, arity) == (*FD_VAR, 1) && self.context.own.is_none())
             || ((name, arity) == (*DIF, 2) && self.context.system != System::Gnu)
@@ -57,10 +61,10 @@ impl Solver<'_> {
     pub(super) fn interpret(&mut self, machine: &mut Machine, goal: Cell) -> Result<Flow, Doubt> {
         let key = goal.functor().ok_or(Doubt::Opaque)?;
         self.context.check_clock()?;
-        if let Some([Cell::Small(place)]) = machine.heap.parts(goal, *ACTION) {
-            self.act(machine, place as usize)
-        } else if let Some([Cell::Small(place)]) = machine.heap.parts(goal, *MEASURE) {
-            self.measure(machine, place as usize).map(Flow::from)
+        if let Some([Cell::Opaque(rank @ 1..)]) = machine.heap.parts(goal, *ACTION) {
+            self.act(machine, rank as usize - 1)
+        } else if let Some([Cell::Opaque(rank @ 1..)]) = machine.heap.parts(goal, *MEASURE) {
+            self.measure(machine, rank as usize - 1).map(Flow::from)
         } else if self.context.own.is_some() && super::relations::is_own(key) {
             self.interpret_own(machine, goal)
         } else if let Some([term]) = machine.heap.parts(goal, *FD_VAR) {

@@ -5,7 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::formula::{Variables, add_conjuncts, definition, holds, value, variables};
+use super::super::formula::{
+    Variables, add_conjuncts, definition, holds, is_exact_in_floats, value, variables,
+};
 use super::super::numbers::Sorts;
 use super::super::region::Note;
 use super::super::terms::{Difference, Numerals, is_of_sort};
@@ -237,19 +239,25 @@ impl Store {
 
     /// The truth of a formula, if it has no variable left or fixes the last.
     fn solve(&self, heap: &mut Heap, formula: &Expr) -> Result<Option<bool>, Doubt> {
-        // A solver that rounds may find any formula a little true or a little false.
-        if self.numerals.has_floats {
+        let formula = self.numerals.current(heap, formula);
+        // A solver that rounds may find any other formula a little true or a little false.
+        let has_floats = self.numerals.has_floats;
+        if has_floats && !is_exact_in_floats(&formula) {
             return Ok(None);
         }
-        let formula = self.numerals.current(heap, formula);
         let unknowns = variables([&formula]);
         let Some(&unknown) = unknowns.first() else { return holds(&formula).map(Some) };
         let Some(defined) = (unknowns.len() == 1).then(|| definition(&formula, unknown)).flatten()
         else {
             return Ok(None);
         };
+        if has_floats && (!is_exact_in_floats(&defined) || self.constraints_on(unknown).count() > 1)
+        {
+            return Ok(None);
+        }
         let Some(value) = value(&defined)? else { return Ok(Some(false)) };
-        let value = heap.number(value);
+        let value =
+            if has_floats { Cell::Float(value.to_f64().to_bits()) } else { heap.number(value) };
         Ok(Some(heap.unify(Cell::Var(unknown as u32), value)))
     }
 
