@@ -160,6 +160,18 @@ pub fn definition(formula: &Expr, variable: usize) -> Option<Expr> {
     }
 }
 
+/// The definition of a variable that every solver finds, once the other variables are fixed. One that
+/// narrows each operation by itself does not solve `X = X - X`.
+pub fn plain_definition(formula: &Expr, variable: usize) -> Option<Expr> {
+    occurs_once(formula, variable).then(|| definition(formula, variable))?
+}
+
+fn occurs_once(formula: &Expr, variable: usize) -> bool {
+    let mut occurrences = 0;
+    formula.visit(&mut |part| occurrences += usize::from(*part == Expr::Var(variable)));
+    occurrences == 1
+}
+
 /// Whether every solver fixes these variables of a formula as soon as its others are fixed.
 pub fn determines(formula: &Expr, unknowns: &[usize]) -> bool {
     let results = match formula {
@@ -167,7 +179,7 @@ pub fn determines(formula: &Expr, unknowns: &[usize]) -> bool {
         Expr::Op(Op::GlobalCardinality | Op::GlobalCardinalityClosed, parts) => 2..parts.len(),
         Expr::Op(Op::Tasks, _) => 2..3,
         Expr::Op(Op::Maximum | Op::Minimum | Op::Nvalue | Op::Among, _) => 0..1,
-        _ => return matches!(unknowns, &[only] if definition(formula, only).is_some()),
+        _ => return matches!(unknowns, &[only] if plain_definition(formula, only).is_some()),
     };
     let mut inputs = formula.arguments().iter().enumerate().filter(|it| !results.contains(&it.0));
     inputs.all(|(_, input)| unknowns.iter().all(|&unknown| !mentions(input, unknown)))
@@ -192,7 +204,7 @@ pub fn is_domain(formula: &Expr) -> bool {
             Expr::Op(Op::Any | Op::All, parts) | Expr::Array(parts) => {
                 parts.iter().all(|part| on(part, variable))
             }
-            _ => isolated(formula, variable).is_some(),
+            _ => occurs_once(formula, variable) && isolated(formula, variable).is_some(),
         }
     }
     let variables = variables([formula]);

@@ -40,7 +40,8 @@ impl Mirror {
     ) -> Verdict {
         let time = session.settings.timeout.unwrap_or(DEFAULT_TIME);
         let is_pure = self.is_pure(session, query);
-        let deadline = Instant::now().checked_add(time / 2);
+        let start = Instant::now();
+        let deadline = start.checked_add(time / 2);
         let judgement =
             self.weigh_readings(session, &OwnClaim { query, answers, promise, is_pure, deadline });
         let has_changed = self.program.has_changed();
@@ -60,7 +61,10 @@ impl Mirror {
                 return verdict;
             }
         };
-        match session.judge(query, answers, promise, numbers) {
+        let timeout = session.settings.timeout.replace(time.saturating_sub(start.elapsed()));
+        let verdict = session.judge(query, answers, promise, numbers);
+        session.settings.timeout = timeout;
+        match verdict {
             Verdict::Unknown { reason: other, regions } if !is_pure && !may_raise => {
                 Verdict::Unknown { reason: format!("{reason}; and {other}"), regions }
             }

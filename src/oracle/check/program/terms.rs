@@ -119,7 +119,7 @@ impl Numerals {
                         has_tree = true
                     }
                     (true, Some(value)) => {
-                        unequal.push(Expr::op(Op::Ne, [Expr::Var(address), value]))
+                        unequal.push(Expr::op(Op::Dif, [Expr::Var(address), value]))
                     }
                     (false, _) => has_tree = true,
                 }

@@ -102,11 +102,12 @@ fn sum(
 }
 
 fn product(left: &Polynomial, right: &Polynomial) -> Option<Polynomial> {
-    let term = |((x, a), (y, b)): ((&Vec<usize>, &Rational), (&Vec<usize>, &Rational))| {
-        let mut factors = [&x[..], y].concat();
-        factors.sort_unstable();
-        (factors, Rational::from(a * b))
-    };
-    let pairs = left.iter().flat_map(|one| right.iter().map(move |other| (one, other)));
-    (left.len() * right.len() <= MOST_TERMS).then(|| sum(Polynomial::new(), pairs.map(term)))
+    let terms = left.iter().flat_map(|(x, a)| {
+        right.iter().map(move |(y, b)| {
+            let mut factors = [&x[..], y].concat();
+            factors.sort_unstable();
+            (factors, Rational::from(a * b))
+        })
+    });
+    (left.len() * right.len() <= MOST_TERMS).then(|| sum(Polynomial::new(), terms))
 }

@@ -8,7 +8,7 @@ use super::super::terms::{refused, term, tree};
 use super::Solver;
 use super::store::{Constraint, Store};
 use crate::oracle::formats::prolog::{self, Dialect, Family, Goal, Refusal};
-use crate::oracle::model::{Expr, Op, Promise};
+use crate::oracle::model::{Expr, Op, Promise, Sort};
 use crate::reference::execution::{
     Cell, Doubt, Flow, Heap, Host, Inspection, Key, Machine, Sequence, System,
 };
@@ -88,6 +88,7 @@ impl Solver<'_> {
         machine: &mut Machine,
         sides: [Cell; 2],
     ) -> Result<bool, Doubt> {
+        self.remarks.is_incomplete |= self.context.dialect.is_some_and(|it| it.sort != Sort::Tree);
         self.store.post(&mut machine.heap, Constraint::Dif(sides), Variables::default())
     }
 

@@ -24,10 +24,19 @@ impl Context<'_> {
         let unknowns: Vec<usize> =
             variables([formula]).into_iter().filter(|&it| !is_labelled(it)).collect();
         let is_integer = |it: &usize| sorts.get(it).is_some_and(|&sort| sort <= Sort::Int);
-        unknowns.is_empty()
-            || (unknowns.iter().all(is_integer)
-                && (is_domain(formula) || determines(formula, &unknowns)))
-            || self.dialect.is_some_and(|dialect| dialect.promise([formula]) == Promise::Complete)
+        // No solver on numbers looks at a `dif/2`, and ours rounds the bounds that are large.
+        let is_overlooked = formula.any(&|part| match part {
+            Expr::Op(op, _) => *op == Op::Dif,
+            Expr::Num(value) => {
+                self.own.is_some() && value.numer().significant_bits() > f32::MANTISSA_DIGITS
+            }
+            Expr::Var(_) | Expr::Array(_) | Expr::Tree(..) => false,
+        });
+        let is_simple = unknowns.iter().all(is_integer)
+            && (is_domain(formula) || determines(formula, &unknowns));
+        let is_decided =
+            self.dialect.is_some_and(|dialect| dialect.promise([formula]) == Promise::Complete);
+        unknowns.is_empty() || (!is_overlooked && (is_simple || is_decided))
     }
 }
 

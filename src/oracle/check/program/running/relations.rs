@@ -89,10 +89,8 @@ impl Solver<'_> {
             let terms = terms.ok_or(Doubt::Differs("splitting what is not a list"))?;
             self.allow_relations()?;
             let Some(variables) = self.typed(machine, &terms, sort) else { return Ok(Flow::Fail) };
-            return self.label(
-                machine,
-                Labelling { variables, order: Order::Unspecified, objectives: Vec::new() },
-            );
+            let order = if name.name() == "enum" { Order::Ascending } else { Order::Unspecified };
+            return self.label(machine, Labelling { variables, order, objectives: Vec::new() });
         }
         let relation = Relation::find(name, arity).ok_or(Doubt::Undefined((name, arity)))?;
         let is_modelled = formula(relation, &vec![Expr::int(0); arity]).is_some();

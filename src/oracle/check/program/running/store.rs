@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::formula::{
-    Variables, add_conjuncts, definition, holds, is_exact_in_floats, value, variables,
+    Variables, add_conjuncts, holds, is_exact_in_floats, plain_definition, value, variables,
 };
 use super::super::numbers::Sorts;
 use super::super::region::Note;
@@ -247,7 +247,8 @@ impl Store {
         }
         let unknowns = variables([&formula]);
         let Some(&unknown) = unknowns.first() else { return holds(&formula).map(Some) };
-        let Some(defined) = (unknowns.len() == 1).then(|| definition(&formula, unknown)).flatten()
+        let Some(defined) =
+            (unknowns.len() == 1).then(|| plain_definition(&formula, unknown)).flatten()
         else {
             return Ok(None);
         };

@@ -92,6 +92,7 @@ fn what_depends_on_the_solver_is_unknown_and_says_why() {
                 "?- X in 1..3, fd_size(X, S), S > 2.\nfalse.",
                 "unknown: the program looks at a value",
             ),
+            ("?- X in 1..2, dif(X, 2), var(X).\nX in 1..2,\ndif(X, 2).", PROPAGATION),
             ("?- missing(X).\nfalse.", "unknown: the program does not define missing/1"),
             ("?- X is sin(1).\nX = 0.8414709848078966.", "unknown: the last digit of a float"),
         ],
