@@ -1,12 +1,12 @@
 //! Predicates that change while they run. A call sees the clauses of the moment when it began.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::choice::Alternative;
-use super::index::{Buckets, Indexes, Stored};
+use super::index::{Buckets, Indexes, Postings, Stored};
 use super::predicate::{Key, StoredClause};
 use super::program::Procedure;
 use super::reify::{Reified, Role};
@@ -61,7 +61,7 @@ impl Record {
 #[derive(Debug, Default)]
 struct Table {
     records: BTreeMap<u64, Rc<Record>>,
-    by_key: BTreeSet<(u64, u64)>,
+    by_key: Postings,
     indexes: Indexes,
     /// Retracted, but kept for the calls under way.
     dead: Vec<u64>,
@@ -83,7 +83,7 @@ impl Dynamic {
             let Table { records, by_key, indexes, dead } = &mut *self.0.borrow_mut();
             for position in dead.drain(..) {
                 if let Some(record) = records.remove(&position) {
-                    by_key.remove(&(record.key.0.bits(), position));
+                    by_key.remove(record.key.0.bits(), position);
                     indexes.remove(position, record.head());
                 }
             }
@@ -100,45 +100,33 @@ impl Dynamic {
     pub(super) fn select<L: Log>(&self, store: &Store<L>, arguments: &[Cell]) -> Selection {
         let Table { records, by_key, indexes, .. } = &mut *self.0.borrow_mut();
         let key = Key::of_arguments(store, arguments);
-        let with_key = |Key(key): Key| by_key.range((key.bits(), 0)..=(key.bits(), u64::MAX));
-        let is_crowded = records.len() > CROWD
-            && (key == Key::ANY || with_key(key).chain(with_key(Key::ANY)).nth(CROWD).is_some());
+        let count = |Key(key): Key| by_key.count(key.bits());
+        let left = if key == Key::ANY { records.len() } else { count(key) + count(Key::ANY) };
         let heads = records.iter().map(|(&position, record)| (position, record.head()));
-        let buckets = is_crowded.then(|| indexes.buckets(store, arguments, heads));
+        let buckets = (left > CROWD).then(|| indexes.buckets(store, arguments, heads));
         buckets.flatten().map_or(Selection::Key(key), Selection::Buckets)
     }
 
     fn next_match(
         &self,
         selection: &Selection,
-        from: u64,
+        mut from: u64,
         generation: u64,
     ) -> Option<(u64, Rc<Record>)> {
         let table = self.0.borrow();
-        let first_seen = |positions: &mut dyn Iterator<Item = u64>| {
-            let records = positions.map(|position| (position, &table.records[&position]));
-            let mut older = records.take_while(|(_, record)| record.born <= generation);
-            older.find(|(_, record)| generation < record.died.get())
-        };
-        let with_key = |Key(key): Key| {
-            let entries = table.by_key.range((key.bits(), from)..=(key.bits(), u64::MAX));
-            first_seen(&mut entries.map(|&(_, position)| position))
-        };
-        let found = match selection {
-            Selection::Key(Key::ANY) => {
-                first_seen(&mut table.records.range(from..).map(|(&at, _)| at))
+        let filed = |position: Option<u64>| table.records.get_key_value(&position?);
+        let next = |from: u64| match selection {
+            Selection::Key(Key::ANY) => table.records.range(from..).next(),
+            Selection::Key(Key(key)) => {
+                filed(table.by_key.next(&[key.bits(), Key::ANY.0.bits()], from))
             }
-            Selection::Key(key) => {
-                [*key, Key::ANY].into_iter().filter_map(with_key).min_by_key(|found| found.0)
-            }
-            Selection::Buckets(buckets) => {
-                let mut from = from;
-                first_seen(&mut std::iter::from_fn(|| {
-                    table.indexes.next(buckets, from).inspect(|position| from = position + 1)
-                }))
-            }
+            Selection::Buckets(buckets) => filed(table.indexes.next(buckets, from)),
         };
-        found.map(|(position, record)| (position, Rc::clone(record)))
+        let records =
+            std::iter::from_fn(|| next(from).inspect(|(position, _)| from = **position + 1));
+        let mut older = records.take_while(|(_, record)| record.born <= generation);
+        let found = older.find(|(_, record)| generation < record.died.get());
+        found.map(|(&position, record)| (position, Rc::clone(record)))
     }
 }
 
@@ -175,7 +163,7 @@ impl Program {
             false => table.records.last_key_value().map(|(position, _)| position + 1),
         };
         let position = position.unwrap_or(MIDDLE);
-        table.by_key.insert((record.key.0.bits(), position));
+        table.by_key.insert(record.key.0.bits(), position);
         table.indexes.insert(position, record.head());
         table.records.insert(position, Rc::new(Record { born: self.generation, ..record }));
     }

@@ -1,6 +1,7 @@
 //! A copy of a term that outlives backtracking.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Address, Boxed, Cell, Known, Shape, Store};
 use crate::engine::log::Log;
@@ -72,7 +73,7 @@ impl<L: Log> Store<L> {
     pub fn snapshot(&self, term: Cell) -> Snapshot {
         let mut copy = Snapshot::new();
         let mut made = FxHashMap::default();
-        let mut work = vec![(0, self.deref(term))];
+        let mut work: SmallVec<[_; 8]> = smallvec![(0, self.deref(term))];
         while let Some((place, term)) = work.pop() {
             copy.cells[place as usize] = match term.shape() {
                 Shape::Variable(_) => *made.entry(term).or_insert_with(|| {

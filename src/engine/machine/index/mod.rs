@@ -5,12 +5,12 @@
 //! has one bucket in each. A bucket may hold clauses that do not match, but misses none that does.
 
 mod pattern;
+mod postings;
 mod subterm;
-
-use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
+pub use postings::Postings;
 pub use subterm::Stored;
 
 use crate::engine::log::Log;
@@ -37,7 +37,7 @@ struct Group {
 struct Index {
     pattern: Pattern,
     groups: Vec<Group>,
-    entries: BTreeSet<(u64, Position)>,
+    entries: Postings,
 }
 
 /// The hashes under which one index has the clauses that may match a call.
@@ -56,9 +56,14 @@ pub struct Indexes {
 
 impl Index {
     fn new<'a>(pattern: Pattern, heads: impl Iterator<Item = (Position, Stored<'a>)>) -> Index {
-        let mut index = Index { pattern, groups: Vec::new(), entries: BTreeSet::new() };
-        index.entries = heads.map(|(position, head)| (index.file(head), position)).collect();
+        let mut index = Index { pattern, groups: Vec::new(), entries: Postings::default() };
+        heads.for_each(|(position, head)| index.insert(position, head));
         index
+    }
+
+    fn insert(&mut self, position: Position, head: Stored) {
+        let hash = self.file(head);
+        self.entries.insert(hash, position);
     }
 
     /// The hash of a clause, which is the same each time.
@@ -105,16 +110,13 @@ impl Indexes {
         for (argument, is_telling) in self.is_telling.iter_mut().enumerate() {
             *is_telling = *is_telling || head.part(argument).label().is_some();
         }
-        for index in &mut self.all {
-            let hash = index.file(head);
-            index.entries.insert((hash, position));
-        }
+        self.all.iter_mut().for_each(|index| index.insert(position, head));
     }
 
     pub fn remove(&mut self, position: Position, head: Stored) {
         for index in &mut self.all {
             let hash = index.file(head);
-            index.entries.remove(&(hash, position));
+            index.entries.remove(hash, position);
         }
     }
 
@@ -146,8 +148,6 @@ impl Indexes {
 
     /// The first clause in the buckets from this position on.
     pub fn next(&self, buckets: &Buckets, from: Position) -> Option<Position> {
-        let entries = &self.all[buckets.index].entries;
-        let first = |&hash: &u64| entries.range((hash, from)..).next().filter(|it| it.0 == hash);
-        buckets.hashes.iter().filter_map(first).map(|&(_, position)| position).min()
+        self.all[buckets.index].entries.next(&buckets.hashes, from)
     }
 }
