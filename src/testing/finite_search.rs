@@ -142,3 +142,10 @@ fn a_cycle_of_comparisons_fails_without_upper_bounds() {
     let chain: Vec<_> = (0..40).map(|at| format!("X{at} #< X{}", (at + 1) % 40)).collect();
     assert_eq!(outcome("", "", &chain.join(", "), Mode::Iso), "false");
 }
+
+#[test]
+fn a_relation_on_another_variable_makes_no_hole() {
+    iso(r"
+        \+ \+ ('$fd_holes'([dif(Z,3), outoo(Z,1,5), beq(0,3,Z), dif(7,X), outoo(X,1,4)], X, Holes), write(Holes)) ==> [6-8,1-4]true
+    ");
+}

@@ -90,9 +90,12 @@ fd_dom(X, Values) :- '$fd_bounded'(X, fd_dom/2, Ranges), findall(V, '$fd_member'
     ( '$fd_hole'(Relation, X, Hole) -> Holes = [Hole|Others] ; Holes = Others ),
     '$fd_holes'(Relations, X, Others).
 
-% A hole is given by the integers on either side of it.
-'$fd_hole'(outoo(_, Last, Next), _, Last-Next) :- integer(Last), integer(Next), Last < Next.
-'$fd_hole'(dif(X, Y), _, Last-Next) :- '$member'(Value, [X, Y]), integer(Value), Last is Value - 1, Next is Value + 1.
+% A hole in the subject is given by the integers on either side of it. The reference checks that
+% the relations hold, but not whom they concern.
+'$fd_hole'(outoo(X, Last, Next), Subject, Last-Next) :- X == Subject, integer(Last), integer(Next), Last < Next.
+'$fd_hole'(dif(X, Y), Subject, Last-Next) :-
+    ( X == Subject -> Value = Y ; Y == Subject, Value = X ),
+    integer(Value), Last is Value - 1, Next is Value + 1.
 '$fd_hole'(beq(Truth, X, Y), Subject, Hole) :- Truth == 0, '$fd_hole'(dif(X, Y), Subject, Hole).
 '$fd_hole'(minus(Difference, X, Y), Subject, Last-Next) :-
     '$pieces'(Difference, [none-Below, Above-none]),
