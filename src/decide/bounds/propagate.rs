@@ -107,7 +107,7 @@ impl Rows {
     fn revise(&mut self, reason: Reason, trail: &mut Trail, steps: &mut u64) -> Result<(), Reason> {
         let round = self.round;
         let listeners = &mut self.listeners;
-        let mut tighten = |trail: &mut Trail, view: View, least: i128| {
+        let tighten = |trail: &mut Trail, view: View, least: i128| {
             let literal = view.at_least(least.min(LARGEST.into()).max((-LARGEST).into()) as i64);
             if least < i128::from(-LARGEST) || trail.is_true(literal) {
                 return Ok(());

@@ -20,7 +20,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::syntax::{Atom, Relation};
 pub use encoding::encode;
-pub use steps::StepError;
 pub use system::System;
 
 /// What a variable or a node ranges over. Each sort lies within the next.

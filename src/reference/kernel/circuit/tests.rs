@@ -1,5 +1,6 @@
 //! Forged steps are refused, each for its own reason.
 
+use super::steps::StepError;
 use super::system::{Bound, Constraint};
 use super::*;
 use crate::proof::bounds::{Comparison, Inference, Reach, Row, Step};
