@@ -108,7 +108,7 @@ pub struct Common {
     /// The language of programs and queries [default: iso for .pl files, else prolog4]
     #[arg(long, global = true, value_enum)]
     pub mode: Option<Mode>,
-    /// Keep one interval for a number, or a union of intervals [default: simple]
+    /// Keep one interval for a number, or a union of intervals [default: simple, but fuzz tries both]
     #[arg(long, global = true, value_enum)]
     pub intervals: Option<crate::syntax::Intervals>,
     /// Stop each query after this many answers
