@@ -87,7 +87,7 @@ impl Comparison<'_> {
         }
         let numbers = Numbers { sorts: &sorts, effort: self.context.effort() };
         let is_hidden = &|variable| variable >= first_hidden;
-        let projection = Projector { numbers, is_hidden, splits: 0 }.project(formulas, 0)?;
+        let projection = Projector::new(numbers, is_hidden).project(formulas, 0)?;
         if projection.visible.contains(&Expr::truth(false)) {
             return Ok(None);
         }

@@ -22,10 +22,13 @@ use crate::oracle::model::{Expr, Sort};
 use crate::reference::execution::{Cell, Doubt, Heap};
 use matching::Admission;
 use polynomials::{Form, Forms};
+use projection::Projector;
 
 /// The most cases of `dif/2`, one inside another, and the most values tried for hidden variables.
 const DEEPEST_CASE: usize = 100;
 const MOST_ROUNDS: usize = 5_000;
+/// The most formulas of a region whose own hidden variables are removed.
+const MOST_PROJECTED: usize = 40;
 
 /// How the other regions are read.
 #[derive(Clone, Copy, Default)]
@@ -169,7 +172,9 @@ impl<'a> Comparison<'a> {
         let Some((sorts, formulas)) = self.numeric_part() else { return Ok(None) };
         let whole = self.placed.whole(&mut self.heap);
         let mut forms = Forms::default();
-        let given: FxHashSet<Form> = formulas.iter().map(|it| forms.of(it)).collect();
+        let implied = self.implied(&sorts, &formulas, whole);
+        let given: FxHashSet<Form> =
+            formulas.iter().chain(&implied).map(|it| forms.of(it)).collect();
         let mut admissions = Vec::new();
         let mut exceptions = Vec::new();
         for other in others {
@@ -198,6 +203,18 @@ impl<'a> Comparison<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// What some formulas say of the variables of a term, where a solver has named their parts.
+    fn implied(&self, sorts: &Sorts, formulas: &[Expr], term: Cell) -> Vec<Expr> {
+        if formulas.is_empty() || formulas.len() > MOST_PROJECTED {
+            return Vec::new();
+        }
+        let shown: FxHashSet<u32> = self.heap.variables(&[term]).into_iter().collect();
+        let is_hidden = &|variable| !shown.contains(&(variable as u32));
+        let numbers = Numbers { sorts, effort: self.context.effort() };
+        let projection = Projector::without_cases(numbers, is_hidden).project(formulas.to_vec(), 0);
+        projection.map(|it| it.visible).unwrap_or_default()
     }
 
     /// Numbers that satisfy some formulas and that no other region admits.

@@ -30,12 +30,24 @@ pub struct Projection {
 }
 
 pub struct Projector<'a> {
-    pub numbers: Numbers<'a>,
-    pub is_hidden: &'a dyn Fn(usize) -> bool,
-    pub splits: usize,
+    numbers: Numbers<'a>,
+    is_hidden: &'a dyn Fn(usize) -> bool,
+    /// How many disjunctions have been split.
+    splits: usize,
 }
 
-impl Projector<'_> {
+impl<'a> Projector<'a> {
+    pub fn new(numbers: Numbers<'a>, is_hidden: &'a dyn Fn(usize) -> bool) -> Projector<'a> {
+        Projector { numbers, is_hidden, splits: 0 }
+    }
+
+    /// One that splits no disjunction, and so never searches.
+    pub fn without_cases(
+        numbers: Numbers<'a>,
+        is_hidden: &'a dyn Fn(usize) -> bool,
+    ) -> Projector<'a> {
+        Projector { numbers, is_hidden, splits: MOST_SPLITS }
+    }
     pub fn project(&mut self, formulas: Vec<Expr>, depth: usize) -> Result<Projection, Doubt> {
         let mut projection = Projection::default();
         let mut waiting = vec![formulas];

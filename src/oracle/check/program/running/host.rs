@@ -13,7 +13,7 @@ use crate::reference::execution::{Cell, Doubt, Flow, Host, Inspection, Key, Mach
 /// A run that does not prune gives up past this many choices with new constraints pending: on one
 /// branch, once it has given as many answers; and in all.
 const DEEPEST_FORK: usize = 10;
-const MOST_FORKS: usize = 500;
+const MOST_FORKS: usize = 200;
 /// Pruning is tried at this many choices in a row, and then at fewer and fewer.
 const PATIENCE: usize = 8;
 

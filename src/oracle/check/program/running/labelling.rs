@@ -233,7 +233,7 @@ impl Solver<'_> {
             objectives: others.to_vec(),
             ..labelling.clone()
         };
-        if may_commit && self.leaves_out(&mut machine.heap, &objective, Vec::new())? {
+        if may_commit && self.leaves_out(&mut machine.heap, &objective, None)? {
             return self.label(machine, within);
         }
         let best = match self.numbers().best(&around.formulas, &objective)? {

@@ -29,17 +29,28 @@ impl Solver<'_> {
         Objective { value: self.numerals().current(heap, &objective.value), ..*objective }
     }
 
-    /// The branch, with more formulas and with an objective for its subject.
+    /// The branch, with more formulas and with an objective for its subject. The term that is to get
+    /// the best value, if there is one, shows the objective's value too.
     fn choices(
         &mut self,
         heap: &mut Heap,
         objective: &Objective,
         mut further: Vec<Expr>,
+        result: Option<Cell>,
     ) -> Rc<Choices> {
         let subject = self.store.fresh(heap, Sort::Real);
         further.push(equal(Expr::Var(subject), objective.value.clone()));
-        let placed = self.placed(heap, Some(Cell::Var(subject as u32)), further);
-        Rc::new(Choices { direction: objective.direction, solutions: Region::new(heap, &placed) })
+        let subject = Cell::Var(subject as u32);
+        let placed = self.placed(heap, Some(subject), further);
+        let mark = heap.mark();
+        if let Some(result @ Cell::Var(address)) = result.map(|it| heap.resolve(it))
+            && !heap.is_watched(address)
+        {
+            heap.unify(result, subject);
+        }
+        let solutions = Region::new(heap, &placed);
+        heap.undo(mark);
+        Rc::new(Choices { direction: objective.direction, solutions })
     }
 
     /// Whether this run leaves optimisations out. If so, it notes what this one would choose among.
@@ -47,13 +58,16 @@ impl Solver<'_> {
         &mut self,
         heap: &mut Heap,
         objective: &Objective,
-        further: Vec<Expr>,
+        result: Option<Cell>,
     ) -> Result<bool, Doubt> {
         self.remarks.has_optimised = true;
         if self.options.optimises {
             return Ok(false);
         }
-        let choices = self.choices(heap, objective, further);
+        let choices = self.choices(heap, objective, Vec::new(), result);
+        if let Some(result) = result {
+            self.store.note(Note::Unoptimised(result, Rc::clone(&choices)));
+        }
         self.note_value(heap, objective, choices)
     }
 
@@ -92,7 +106,7 @@ impl Solver<'_> {
         objective: &Objective,
     ) -> Result<bool, Doubt> {
         let objective = self.current(&machine.heap, objective);
-        if self.leaves_out(&mut machine.heap, &objective, Vec::new())? {
+        if self.leaves_out(&mut machine.heap, &objective, None)? {
             return Ok(true);
         }
         let Some(bound) = self.bound(&mut machine.heap, &objective, &[])? else { return Ok(false) };
@@ -114,8 +128,8 @@ impl Solver<'_> {
         let mut at_best: Vec<Expr> = integers.iter().map(integrality).collect();
         self.remarks.has_optimised = true;
         if !self.options.optimises {
-            let choices = self.choices(heap, &objective, at_best);
             let result = term(heap, result)?;
+            let choices = self.choices(heap, &objective, at_best, Some(result));
             self.store.note(Note::Unoptimised(result, choices));
             return Ok(true);
         }
@@ -141,7 +155,8 @@ impl Solver<'_> {
         result: &Expr,
     ) -> Result<Flow, Doubt> {
         let objective = self.current(&machine.heap, objective);
-        let goes_on = match self.leaves_out(&mut machine.heap, &objective, Vec::new())? {
+        let claimed = term(&mut machine.heap, result)?;
+        let goes_on = match self.leaves_out(&mut machine.heap, &objective, Some(claimed))? {
             true => true,
             false => match self.bound(&mut machine.heap, &objective, &[])? {
                 Some(bound) => {
@@ -205,7 +220,7 @@ impl Solver<'_> {
             Best::Unbounded => Err(Doubt::Host("an objective has no finite domain".to_owned())),
             Best::Bound(best) => {
                 let is_best = equal(objective.value.clone(), Expr::Num(best.clone()));
-                let choices = self.choices(&mut machine.heap, &objective, vec![is_best]);
+                let choices = self.choices(&mut machine.heap, &objective, vec![is_best], None);
                 self.improvements[place].best = Some((best, choices));
                 Ok(true)
             }

@@ -53,15 +53,24 @@ fn a_claim_that_falls_short_of_the_optimum_gets_a_better_point() {
             ("?- {X =< 4, X >= 0}, maximize(X).\nX = 3.", "not-optimal: X = "),
             ("?- {X =< 4}, sup(X, S).\nS = 3,\n{X=<4}.", "not-optimal: X = "),
             ("?- {X =< 4}, sup(X, S).\nS = 5,\n{X=<4}.", "lost-solution"),
-            ("?- {2*X >= 1}, bb_inf([X], X, I).\nI = 2,\n{X>=1r2}.", "not-optimal: X = 1, I = "),
+            (
+                "?- {2*X >= 1}, bb_inf([X], X, I).\nI = 2,\n{X>=1r2}.",
+                "not-optimal: X = 1, I = 1 is better",
+            ),
         ],
     );
     assert_reports(
         "%! solver swipl-clpb",
-        &[(
-            "?- sat(A#B), weighted_maximum([5,7], [A,B], M).\nA = 1,\nB = 0,\nM = 5.",
-            "not-optimal: A = 0, B = 1",
-        )],
+        &[
+            (
+                "?- sat(A#B), weighted_maximum([5,7], [A,B], M).\nA = 1,\nB = 0,\nM = 5.",
+                "not-optimal: A = 0, B = 1, M = 7",
+            ),
+            (
+                "?- sat(A#B), weighted_maximum([5,7], [A,B], M).\nA = 0,\nB = 1,\nM = 5.",
+                "not-optimal: A = 0, B = 1, M = 7",
+            ),
+        ],
     );
     assert_reports(
         "%! solver gprolog",
