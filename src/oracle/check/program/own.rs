@@ -38,6 +38,10 @@ impl Mirror {
         promise: Promise,
         numbers: Numbers,
     ) -> Verdict {
+        // There the functions of interval libraries are no labels, as execution would take them to be.
+        if numbers == Numbers::Binary64 {
+            return session.judge(query, answers, promise, numbers);
+        }
         let time = session.settings.timeout.unwrap_or(DEFAULT_TIME);
         let is_pure = self.is_pure(session, query);
         let start = Instant::now();

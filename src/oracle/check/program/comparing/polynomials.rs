@@ -66,6 +66,10 @@ impl Forms {
             (Expr::Op(Op::Mul | Op::Scale, _), [x, y]) => {
                 product(&self.polynomial(x)?, &self.polynomial(y)?)?
             }
+            (Expr::Op(Op::Divide, _), [top, bottom]) if *top != Expr::int(1) => {
+                let inverse = Expr::op(Op::Divide, [Expr::int(1), bottom.clone()]);
+                product(&self.polynomial(top)?, &self.polynomial(&inverse)?)?
+            }
             (Expr::Op(Op::Sum, _), [terms]) => terms
                 .arguments()
                 .iter()
