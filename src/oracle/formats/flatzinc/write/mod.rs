@@ -18,6 +18,9 @@ const PICKS: &str = "input_order first_fail anti_first_fail smallest largest occ
 const BRANCHES: &str = "indomain_min indomain_max indomain_median indomain_split \
     indomain_reverse_split indomain_random";
 
+/// A few styles give the introduced variables domains of so many bits, as hand-written models do.
+const WIDTHS: [Option<u32>; 5] = [None, Some(16), Some(31), Some(33), Some(40)];
+
 /// Why a solver cannot be given a problem.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
@@ -47,7 +50,10 @@ pub fn write(
         None => None,
     };
     let (mut declarations, mut constraints) = writer.finish();
-    let outputs = &mut declarations[..problem.variables.len()];
+    let (outputs, introduced) = declarations.split_at_mut(problem.variables.len());
+    if let Some(&Some(bits)) = WIDTHS.get((style.seed >> 8) as usize % 16) {
+        introduced.iter_mut().for_each(|it| widen(it, vocabulary.most.min(1 << bits)));
+    }
     outputs.iter_mut().for_each(Declaration::mark_as_output);
     if style.is_stronger {
         constraints
@@ -57,6 +63,20 @@ pub fn write(
     let annotations = search(outputs, style.seed).into_iter().collect();
     let solve = Solve { offset: 0, objective, annotations };
     Ok(Document { predicates: Vec::new(), declarations, constraints, solve })
+}
+
+/// A constraint defines each introduced variable that is no constant, but may rely on its sign.
+fn widen(variable: &mut Declaration, size: i64) {
+    if let Some([Term::Int(low), Term::Int(high)]) = variable.domain.as_mut().map(Term::parts_mut)
+        && low < high
+    {
+        if *low < 0 && *low > -size {
+            *low = (-size).into();
+        }
+        if *high > 0 && *high < size {
+            *high = size.into();
+        }
+    }
 }
 
 /// Half of the styles say how to search some of the variables.
