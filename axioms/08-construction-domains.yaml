@@ -12,8 +12,6 @@ queries:
     answers: ["X = [Y|Z], Z ~ list, Y ~ tree"]
   - query: X = [Y], X ~ real
     answers: []
-  - query: ntree(f(X))
-    answers: []
 steps:
   - given: X = [Y|Z], X ~ [cc(1,2),real]
     derive: Y ~ cc(1,2), Z ~ [real]

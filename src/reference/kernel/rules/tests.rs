@@ -102,6 +102,18 @@ fn a_genuine_step_is_refused_under_any_other_number() {
     assert_eq!(accepted, ["as 11: X ~ cc(0,0), Y ~ real"]);
 }
 
+/// The first release concluded this from `ntree(f(a))`, and its proofs must still verify.
+#[test]
+fn a_construction_may_restate_its_empty_sub_domain_but_not_conclude_false() {
+    let step = |derive: &str| Sketch {
+        given: Some("f(a) ~ ntree".to_owned()),
+        derive: Some(derive.to_owned()),
+        ..Sketch::default()
+    };
+    assert!(judge(Axiom::ConstructionDomains, &step("f(a) ~ ntree")).is_ok());
+    assert!(judge(Axiom::ConstructionDomains, &step("false")).is_err());
+}
+
 #[test]
 fn seeded_faults_are_caught() {
     crate::seeded::assert_caught(&[
