@@ -123,6 +123,28 @@ impl Machine<'_> {
         if has_cut { Ahead::CutAndAnswer } else { Ahead::Answer }
     }
 
+    /// The predicate of the next goal, if that goal is all that can ever see a variable.
+    pub(super) fn sole_reader(&self, variable: Cell) -> Option<Key> {
+        let mut terms = self.tasks().filter_map(|task| match task {
+            Task::Goal { goal, .. } | Task::Collect { template: goal, .. } => Some(goal),
+            Task::Cut(_) | Task::SoftCut(_) | Task::Refute(_) | Task::LeaveCatch(_) => None,
+        });
+        // The library lists variables for its own ends, and often.
+        let Some(Task::Goal { scope: Scope { is_library: false, .. }, .. }) = self.tasks().next()
+        else {
+            return None;
+        };
+        let mut reader = terms.next()?;
+        let mut others: Vec<Cell> = terms.chain([self.goal]).collect();
+        if let Some([first, rest]) = self.heap.parts(reader, Atom::COMMA) {
+            others.push(rest);
+            reader = first;
+        }
+        let is_alone =
+            variable.is_variable() && self.heap.subterms(&others).all(|it| it != variable);
+        reader.functor().filter(|_| is_alone)
+    }
+
     /// A host may not have brought the predicate up to date yet, but ISO reserves these.
     fn is_known_not_to_be_own(&self, key: Key) -> bool {
         let is_reserved = matches!(key.0.name(), "write" | "writeq" | "nl");

@@ -34,6 +34,10 @@ pub enum Inspection {
     /// It tests whether they are bound, or are the same variable.
     Identity,
     Copy,
+    /// It tests for a term that no number is.
+    Shape,
+    /// It lists them, and only the next goal, a call of this predicate, ever sees the list.
+    Listing(Key),
 }
 
 /// Each method that gives a truth value gives whether the branch goes on.

@@ -90,6 +90,7 @@ pub struct Machine<'p> {
     refreshed: FxHashSet<Key>,
     has_started: bool,
     goal_may_change: bool,
+    pub(super) goal: Cell,
 }
 
 impl<'p> Machine<'p> {
@@ -110,11 +111,13 @@ impl<'p> Machine<'p> {
             refreshed: FxHashSet::default(),
             has_started: false,
             goal_may_change: false,
+            goal: Cell::TRUE,
         }
     }
 
     /// Sets the goal whose answers `next_answer` gives. It must be called once, first.
     pub fn start(&mut self, goal: Cell, mode: Mode) {
+        self.goal = goal;
         self.goal_may_change = names_an_update(&self.heap.store(goal));
         self.push(Task::Goal { goal, barrier: 0, scope: Scope { mode, is_library: false } });
     }

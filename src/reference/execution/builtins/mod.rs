@@ -50,8 +50,8 @@ pub(super) struct Call<'a> {
 pub(super) enum Looks {
     /// It only unifies, or tells the host itself.
     Nowhere,
-    /// Those that are one of its first arguments, this many.
-    AtRoots(usize),
+    /// Its first argument, if that is one.
+    AtRoot(Inspection),
     /// Those anywhere in the arguments from one position up to another.
     Within(usize, usize, Inspection),
 }
@@ -66,7 +66,7 @@ const OPERANDS: Looks = Looks::Within(0, 2, Inspection::Value);
 
 const CONTROL: &[Row] = &[
     ("fail", 0, Looks::Nowhere, |_, _| Ok(false)),
-    ("throw", 1, Looks::AtRoots(1), |machine, call| match call.arguments[0] {
+    ("throw", 1, Looks::AtRoot(Inspection::Identity), |machine, call| match call.arguments[0] {
         Cell::Var(_) => Err(machine.error(Cell::atom("instantiation_error"))),
         ball => Err(Stop::Throw(ball)),
     }),
@@ -162,14 +162,10 @@ impl Machine<'_> {
             Looks::Within(from, to, inspection) => {
                 self.inspect(&arguments[from..to], inspection, host)?
             }
-            Looks::AtRoots(count) => {
-                let mut roots = arguments[..count].to_vec();
-                if roots.iter().any(|root| matches!(root, Cell::Opaque(_))) {
-                    return Err(Doubt::Opaque.into());
-                }
-                roots.retain(|root| root.is_variable());
-                self.inspect(&roots, Inspection::Identity, host)?
-            }
+            Looks::AtRoot(inspection) => match arguments[0] {
+                Cell::Opaque(_) => return Err(Doubt::Opaque.into()),
+                root => !root.is_variable() || self.inspect(&[root], inspection, host)?,
+            },
         };
         arguments.iter_mut().for_each(|argument| *argument = self.heap.resolve(*argument));
         if goes_on { run(self, Call { arguments: &arguments, mode, host }) } else { Ok(false) }

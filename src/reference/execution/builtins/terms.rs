@@ -10,15 +10,16 @@ use crate::syntax::Atom;
 const GNU_ARITY: i64 = 255;
 const MOST_ARITY: i64 = 1 << 20;
 
-const ROOT: Looks = Looks::AtRoots(1);
+const ROOT: Looks = Looks::AtRoot(Inspection::Identity);
+const SHAPE: Looks = Looks::AtRoot(Inspection::Shape);
 const FIRST: Looks = Looks::Within(0, 1, Inspection::Identity);
 const BOTH: Looks = Looks::Within(0, 2, Inspection::Identity);
 
 pub(super) const ROWS: &[Row] = &[
     ("var", 1, ROOT, |_, call| Ok(call.arguments[0].is_variable())),
     ("nonvar", 1, ROOT, |_, call| Ok(!call.arguments[0].is_variable())),
-    ("atom", 1, ROOT, |machine, call| Ok(machine.is_atom(call.arguments[0]))),
-    ("string", 1, ROOT, |_, call| Ok(matches!(call.arguments[0], Cell::Text(_)))),
+    ("atom", 1, SHAPE, |machine, call| Ok(machine.is_atom(call.arguments[0]))),
+    ("string", 1, SHAPE, |_, call| Ok(matches!(call.arguments[0], Cell::Text(_)))),
     ("float", 1, ROOT, |_, call| Ok(matches!(call.arguments[0], Cell::Float(_)))),
     ("rational", 1, ROOT, |machine, call| Ok(machine.heap.exact(call.arguments[0]).is_some())),
     ("number", 1, ROOT, |_, call| {
@@ -30,12 +31,19 @@ pub(super) const ROWS: &[Row] = &[
     ("atomic", 1, ROOT, |_, call| {
         Ok(!matches!(call.arguments[0], Cell::Var(_) | Cell::Compound { .. }))
     }),
-    ("compound", 1, ROOT, |_, call| Ok(matches!(call.arguments[0], Cell::Compound { .. }))),
-    ("callable", 1, ROOT, |machine, call| {
+    ("compound", 1, SHAPE, |_, call| Ok(matches!(call.arguments[0], Cell::Compound { .. }))),
+    ("callable", 1, SHAPE, |machine, call| {
         Ok(machine.is_atom(call.arguments[0]) || matches!(call.arguments[0], Cell::Compound { .. }))
     }),
     ("ground", 1, FIRST, |machine, call| Ok(machine.variables(call.arguments[0])?.is_empty())),
-    ("term_variables", 2, FIRST, |machine, call| {
+    ("$is_nil", 1, SHAPE, |_, call| Ok(call.arguments[0] == Cell::NIL)),
+    ("term_variables", 2, Looks::Nowhere, |machine, call| {
+        let reader =
+            machine.heap.watches_any().then(|| machine.sole_reader(call.arguments[1])).flatten();
+        let inspection = reader.map_or(Inspection::Identity, Inspection::Listing);
+        if !machine.inspect(&call.arguments[..1], inspection, call.host)? {
+            return Ok(false);
+        }
         let variables = machine.variables(call.arguments[0])?;
         Ok(machine.unify_list(call.arguments[1], &variables))
     }),

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::super::{Cell, Machine, Stop, System};
+use super::super::{Cell, Inspection, Machine, Stop, System};
 use super::{Looks, Row, unusual};
 use crate::syntax::Atom;
 
@@ -10,7 +10,7 @@ use crate::syntax::Atom;
 const LONGEST_ATOM: usize = 10_000;
 
 pub(super) const ROWS: &[Row] = &[
-    ("$spelling", 2, Looks::AtRoots(1), |machine, call| {
+    ("$spelling", 2, Looks::AtRoot(Inspection::Identity), |machine, call| {
         let text = match call.arguments[0] {
             // The readers of other systems mark their special atoms with a `$`.
             Cell::Atom(name) if !name.name().starts_with('$') => name.name().to_owned(),

@@ -60,8 +60,8 @@ flatten(Nested, Flat) :-
     Flat = Leaves.
 
 '$flatten'(Term, Flat, Rest) :-
-    (   Term == [] -> Flat = Rest
-    ;   nonvar(Term), Term = [Head|Tail] -> '$flatten'(Head, Flat, Middle), '$flatten'(Tail, Middle, Rest)
+    (   '$is_nil'(Term) -> Flat = Rest
+    ;   compound(Term), Term = [Head|Tail] -> '$flatten'(Head, Flat, Middle), '$flatten'(Tail, Middle, Rest)
     ;   Flat = [Term|Rest]
     ).
 

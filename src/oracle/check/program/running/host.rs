@@ -17,6 +17,8 @@ const MOST_FORKS: usize = 200;
 /// Pruning is tried at this many choices in a row, and then at fewer and fewer.
 const PATIENCE: usize = 8;
 
+const LABELLINGS: [&str; 4] = ["label", "labeling", "fd_labeling", "fd_labelingff"];
+
 impl Host for Solver<'_> {
     fn refresh(&mut self, key: Key, program: &mut Program) -> Result<(), Doubt> {
         let own = self.context.own.filter(|_| !self.options.is_answer);
@@ -60,12 +62,26 @@ impl Host for Solver<'_> {
         watched: &[u32],
         inspection: Inspection,
     ) -> Result<bool, Doubt> {
+        let (is_harmless, inspection) = match inspection {
+            Inspection::Shape => (true, Inspection::Identity),
+            // To label a variable twice, or one that is fixed, changes nothing.
+            Inspection::Listing(key) => (
+                LABELLINGS.contains(&key.0.name())
+                    && !machine.program.defines(key)
+                    && self.understands(key),
+                Inspection::Identity,
+            ),
+            other => (false, other),
+        };
+        let is_harmless = is_harmless && self.numerals().parameters.is_empty();
         let mut numbers = Vec::new();
         for &address in watched {
             let Cell::Var(root) = machine.heap.resolve(Cell::Var(address)) else { continue };
             let variable = root as usize;
             if self.store.constraints_on(variable).any(|it| matches!(it, Constraint::Reading)) {
                 return Err(Doubt::Opaque);
+            } else if is_harmless {
+                continue;
             } else if self.store.sorts.contains_key(&variable) {
                 if !self.settle(machine, variable, inspection)? {
                     return Ok(false);
