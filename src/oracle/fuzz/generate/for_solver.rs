@@ -133,8 +133,13 @@ impl Generator<'_> {
     }
 
     fn objective(&mut self) -> Option<Objective> {
-        let direction =
-            if self.draft.chance(50) { Direction::Minimize } else { Direction::Maximize };
+        // Weights have either sign, and solvers weigh booleans and mixed programmes one way only.
+        let direction = match self.sort {
+            Sort::Bool => Direction::Maximize,
+            Sort::Real if self.draft.variables.contains(&Sort::Int) => Direction::Minimize,
+            _ if self.draft.chance(50) => Direction::Minimize,
+            _ => Direction::Maximize,
+        };
         let has_sums = self.supports(Op::Add) && self.supports(Op::Scale);
         let value = match self.draft.below(3) {
             _ if self.sort == Sort::Bool => {

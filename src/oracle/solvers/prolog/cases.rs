@@ -121,9 +121,7 @@ fn conjunction(goals: Vec<Expr>) -> Expr {
 fn weigh(speller: &Speller, objective: &Objective, asked: &mut Asked) -> Option<()> {
     let [weights, flags] = objective.value.arguments() else { return None };
     let are_distinct = variables_of(flags).len() == flags.arguments().len();
-    let sign = if objective.direction == Direction::Maximize { 1 } else { -1 };
-    let weights = weights.arguments().iter().map(|it| Some(Expr::Num(it.number()?.clone() * sign)));
-    let weights: Vec<Expr> = weights.collect::<Option<_>>()?;
+    let weights = weights.arguments().to_vec();
     let products =
         weights.iter().zip(flags.arguments()).map(|(a, b)| tree("*", [a.clone(), b.clone()]));
     let total = products.reduce(|sum, product| tree("+", [sum, product]))?;
@@ -135,7 +133,7 @@ fn weigh(speller: &Speller, objective: &Objective, asked: &mut Asked) -> Option<
     let own = asked.followed_by(ending);
     let other = [vec![asked.results_alone()], any_solution].concat();
     asked.completed = Some(vec![tree(";", [own, other].map(conjunction))]);
-    are_distinct.then_some(())
+    (are_distinct && objective.direction == Direction::Maximize).then_some(())
 }
 
 /// Whether some solution is best, if there is any. The goals that optimise fail alike where there is
@@ -164,7 +162,7 @@ fn bound(speller: &Speller, query: &Query, objective: &Objective, asked: &mut As
     let integers = Expr::Array(integers.map(Expr::Var).collect());
     let mut ending = Vec::new();
     if !integers.arguments().is_empty() {
-        let value = if is_least { value } else { tree("-", [value]) };
+        is_least.then_some(())?;
         // Unifying the vertex would bind several variables at once, which has faults of its own.
         ending = vec![
             tree("maplist", [Expr::leaf("="), integers.clone(), vertex.clone()]),
