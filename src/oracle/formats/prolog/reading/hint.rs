@@ -2,8 +2,8 @@
 
 use super::super::dialect::Dialect;
 use super::super::dialects::*;
-use super::layout::closing_word;
 use super::noise::prompt;
+use super::paragraphs::closing_word;
 use super::tokens::{Kind, tokens};
 use crate::syntax::{Source, Span};
 

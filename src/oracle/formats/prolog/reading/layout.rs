@@ -1,7 +1,8 @@
 //! Where the answers to a query are, and how their list ends, in the layout of any top level.
 
 use super::super::exchange::End;
-use super::tokens::{Kind, lines, overwrite, parts, sentence, tokens, trimmed};
+use super::paragraphs::{self, asks_for_more, closing_word};
+use super::tokens::{Kind, lines, parts, sentence, tokens, trimmed};
 use crate::syntax::Span;
 
 /// What a top level printed for one query.
@@ -44,10 +45,10 @@ impl Layout<'_> {
     pub fn printed(&self, region: Span) -> Option<Printed> {
         for (span, line) in lines(self.text, region) {
             let line = line.trim();
-            if ERRORS.iter().any(|start| line.starts_with(start)) {
+            if is_error(line) {
                 return Some(self.until_error(region, span));
             } else if closing_word(line).is_some() || asks_for_more(line).is_some() {
-                return Some(self.paragraphs(region));
+                return Some(paragraphs::read(self.text, region, self.has_output));
             } else if sentence(self.text, span).is_some() {
                 break;
             }
@@ -88,6 +89,8 @@ impl Layout<'_> {
         };
         Some(match found.iter().find(|&&it| self.slice(it).trim_end().ends_with("unexpected")) {
             Some(&marked) => self.alternatives(marked, last.end + 1),
+            // What the program writes comes before the answers, and may look like one.
+            None if self.has_output => self.alternatives(*last, last.end + 1),
             None => self.alternatives(first, first.end + 1),
         })
     }
@@ -169,101 +172,8 @@ impl Layout<'_> {
         }
         Printed { end: if is_stopped { End::Stopped } else { End::Exhausted }, ..printed }
     }
-
-    /// GNU Prolog's answers: a binding to a line, a blank line between two, and `yes` or `no`.
-    fn paragraphs(&self, region: Span) -> Printed {
-        let mut printed = Printed { stop: region.start, answers: Vec::new(), end: End::Stopped };
-        let mut open: Vec<Span> = Vec::new();
-        // What the user last typed at ` ?`. The first answer needs no asking.
-        let mut key = Some(';');
-        let mut is_apart = false;
-        for (span, line) in lines(self.text, region) {
-            let line = line.trim();
-            if let Some(word) = closing_word(line) {
-                // A last answer with no binding shows only as `yes`.
-                if word == "yes" && key.is_some() && open.is_empty() {
-                    let span = Span { start: span.start, end: span.start };
-                    printed.answers.push(Conjunction {
-                        span,
-                        text: "true".to_owned(),
-                        is_cut_short: false,
-                    });
-                }
-                let is_stopped = word == "yes" && key.is_none() && open.is_empty();
-                printed.end = if is_stopped { End::Stopped } else { End::Exhausted };
-            } else if ERRORS.iter().any(|start| line.starts_with(start)) {
-                printed.end = End::Error(format!("{line:.200}"));
-            } else if line.is_empty() {
-                is_apart = true;
-                continue;
-            } else if self.is_binding(line) || self.has_output {
-                if std::mem::take(&mut is_apart) {
-                    self.close(&mut open, &mut printed);
-                }
-
-                let start = trimmed(self.text, span).start;
-                let (length, typed) = asks_for_more(line).unwrap_or((line.len(), None));
-                open.extend(self.is_binding(line).then_some(Span { start, end: start + length }));
-                if length < line.len() {
-                    key = typed;
-                    self.close(&mut open, &mut printed);
-                }
-                printed.stop = span.end;
-                continue;
-            } else {
-                // Whatever this is, it may hide a part of an answer.
-                printed.answers.clear();
-                open.clear();
-                printed.end = End::Error(format!("{line:.200}"));
-                break;
-            }
-            printed.stop = span.end;
-            break;
-        }
-        self.close(&mut open, &mut printed);
-        printed
-    }
-
-    fn is_binding(&self, line: &str) -> bool {
-        let name = line.split(['=', ' ']).next().unwrap_or_default();
-        let is_variable = name.starts_with(|c: char| c.is_uppercase() || c == '_');
-        is_variable && line[name.len()..].trim_start().starts_with('=')
-            || name == "true"
-            || line.starts_with(CYCLIC)
-    }
-
-    /// Makes an answer of the lines of a paragraph, with a comma for each line break.
-    fn close(&self, open: &mut Vec<Span>, printed: &mut Printed) {
-        let (Some(first), Some(last)) = (open.first(), open.last()) else { return };
-        let span = Span { start: first.start, end: last.end };
-        let mut text = " ".repeat(span.end - span.start + 1);
-        let mut is_cut_short = false;
-        for line in open.drain(..) {
-            let mut binding = self.slice(line).trim_end_matches(',');
-            if binding.starts_with(CYCLIC) {
-                is_cut_short = true;
-                binding = "true";
-            }
-            let start = line.start - span.start;
-            text.replace_range(start..=start + binding.len(), &format!("{binding},"));
-        }
-        if let Some(start) = text.rfind(',') {
-            overwrite(&mut text, Span { start, end: start + 1 }, b' ');
-        }
-        printed.answers.push(Conjunction { span, text, is_cut_short });
-    }
 }
 
-const CYCLIC: &str = "cannot display cyclic term";
-
-/// GNU Prolog's `yes` or `no`, which may follow a time such as `(1 ms)`.
-pub fn closing_word(line: &str) -> Option<&str> {
-    let word = line.strip_prefix('(').and_then(|it| it.split_once("ms)")).map_or(line, |it| it.1);
-    Some(word.trim()).filter(|word| matches!(*word, "yes" | "no"))
-}
-
-/// Where GNU Prolog's ` ?` starts in a line, and the key that asked for more after it.
-fn asks_for_more(line: &str) -> Option<(usize, Option<char>)> {
-    let (before, key) = line.rsplit_once(" ?")?;
-    matches!(key.trim(), "" | ";" | "a").then(|| (before.len(), key.trim().chars().next()))
+pub fn is_error(line: &str) -> bool {
+    ERRORS.iter().any(|start| line.starts_with(start))
 }

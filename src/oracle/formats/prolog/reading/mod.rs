@@ -5,6 +5,8 @@ mod hint;
 mod layout;
 mod noise;
 mod notes;
+mod orders;
+mod paragraphs;
 mod program;
 mod term_reader;
 mod tokens;

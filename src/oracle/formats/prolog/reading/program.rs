@@ -2,17 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::super::dialect::Dialect;
 use super::super::exchange::Item;
-use super::super::terms::STRING;
-use super::term_reader::{TermReader, named, one_or_many};
+use super::orders::{Loading, Order, order};
+use super::paragraphs::closing_word;
+use super::term_reader::{TermReader, named};
 use super::tokens::{Kind, lines, overwrite, sentence, tokens, trimmed};
-use crate::syntax::{
-    Atom, DoubleQuotes, Number, Source, SourceError, Span, Specifier, Term, TermId, View,
-};
+use crate::syntax::{Atom, Source, SourceError, Span, Term};
 
 pub type Load<'a> = &'a dyn Fn(&Path) -> Result<Source, SourceError>;
 
@@ -20,16 +18,6 @@ const MOST_NESTED_FILES: usize = 20;
 const MOST_FILES: usize = 1000;
 /// Libraries that give other meanings to the names of a solver that we know.
 const RIVALS: [&str; 4] = ["clpq", "clpr", "bounds", "clpBNR"];
-/// Flags that change only what is printed, or which goals raise an error.
-const IDLE_FLAGS: [&str; 7] = [
-    "answer_write_options",
-    "clpfd_monotonic",
-    "clpb_monotonic",
-    "toplevel_print_anon",
-    "toplevel_residue_vars",
-    "color_term",
-    "verbose",
-];
 /// Predicates by which a program changes how it is read.
 const HOOKS: [&str; 4] = ["term_expansion", "goal_expansion", "portray", "expand_query"];
 
@@ -86,7 +74,7 @@ impl<'a> Program<'a> {
             let read = span.map(|it| self.reader.read(&place.text[it.start..it.end], it.start));
             let mut next = span.map_or(rest.end, |it| it.end + 1);
             match read {
-                _ if super::layout::closing_word(first).is_some() => next = line.end,
+                _ if closing_word(first).is_some() => next = line.end,
                 Some(Ok(term)) => self.add(place, term),
                 _ if place.depth == 0 && !starts_like_a_clause(first) => next = line.end,
                 Some(Err(error)) => self.refuse(place, error.span, error.message),
@@ -219,97 +207,4 @@ fn starts_like_a_clause(line: &str) -> bool {
         || line.contains("-->")
         || line.starts_with('\'')
         || has_name && after_name.starts_with('(')
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Loading {
-    Anew,
-    Once,
-    InPlace,
-}
-
-enum Order {
-    Library(&'static str),
-    Consult(String, Loading),
-    Operator(u16, Specifier, Atom),
-    DoubleQuotes(Option<DoubleQuotes>),
-    Module,
-}
-
-/// What a goal asks of the reader, if that is all that it does.
-fn order(term: &Term, goal: TermId) -> Option<Vec<Order>> {
-    let name = |id| named(term, id).filter(|it| it.1.is_empty()).map(|it| it.0);
-    let files = |list, loading| {
-        one_or_many(term, list).into_iter().map(|it| file(term, it, loading)).collect()
-    };
-    match named(term, goal)? {
-        ("consult" | "reconsult", &[list]) => files(list, Loading::Anew),
-        (".", [_, _]) => files(goal, Loading::Anew),
-        ("use_module" | "ensure_loaded", &[list]) | ("use_module", &[list, _]) => {
-            files(list, Loading::Once)
-        }
-        ("include", &[list]) => files(list, Loading::InPlace),
-        ("module", &[_, exports]) => {
-            let operators = one_or_many(term, exports).into_iter().filter_map(|it| order(term, it));
-            Some(
-                operators
-                    .flatten()
-                    .filter(|it| matches!(it, Order::Operator(..)))
-                    .chain([Order::Module])
-                    .collect(),
-            )
-        }
-        ("op", &[priority, specifier, names]) => {
-            let View::Number(Number::Exact(priority)) = term.view(priority) else { return None };
-            let priority = priority.to_u16().filter(|_| priority.is_integer())?;
-            let specifier = Specifier::from_name(name(specifier)?)?;
-            let operator = |id| Some(Order::Operator(priority, specifier, Atom::new(name(id)?)));
-            one_or_many(term, names).into_iter().map(operator).collect()
-        }
-        ("set_prolog_flag", &[flag, value]) => Some(match (name(flag)?, name(value)) {
-            ("double_quotes", Some("codes")) => {
-                vec![Order::DoubleQuotes(Some(DoubleQuotes::Codes))]
-            }
-            ("double_quotes", Some("chars")) => {
-                vec![Order::DoubleQuotes(Some(DoubleQuotes::Chars))]
-            }
-            ("double_quotes", Some("atom")) => vec![Order::DoubleQuotes(Some(DoubleQuotes::Atom))],
-            ("double_quotes", Some("string")) => vec![Order::DoubleQuotes(None)],
-            (flag, _) if IDLE_FLAGS.contains(&flag) => Vec::new(),
-            _ => return None,
-        }),
-        ("assertz" | "asserta", &[fact]) => match named(term, fact)? {
-            (":", &[module, flag]) if name(module)? == "clpz" && name(flag)? == "monotonic" => {
-                Some(Vec::new())
-            }
-            _ => None,
-        },
-        ("halt", []) if goal == term.root() => Some(Vec::new()),
-        ("style_check", [_]) => Some(Vec::new()),
-        _ => None,
-    }
-}
-
-fn file(term: &Term, id: TermId, loading: Loading) -> Option<Order> {
-    match named(term, id)? {
-        ("library", &[name]) => Some(Order::Library(path(term, name)?.pop()?)),
-        _ => Some(Order::Consult(path(term, id)?.join("/"), loading)),
-    }
-}
-
-/// The parts of a path that is written as an atom, as a string, or as `folder/name`.
-fn path(term: &Term, mut id: TermId) -> Option<Vec<&'static str>> {
-    let mut parts = Vec::new();
-    while let Some(("/", &[folder, name])) = named(term, id) {
-        parts.push(named(term, name).filter(|it| it.1.is_empty())?.0);
-        id = folder;
-    }
-    let first = match named(term, id)? {
-        (STRING, &[text]) => named(term, text)?.0,
-        (name, []) => name,
-        _ => return None,
-    };
-    parts.extend(first.rsplit('/'));
-    parts.reverse();
-    Some(parts)
 }
