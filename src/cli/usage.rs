@@ -35,7 +35,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
         "json mode intervals timeout",
         "-q 'square(X).+.square(Y) = 1' --x X --y Y -o circle.svg",
     ),
-    ("solvers", "json", "--json"),
+    ("solvers", "json jobs", "--json"),
     ("completions", "", "bash"),
     ("manual", "", "> pi4.1"),
 ];

@@ -35,7 +35,7 @@ fn commands(text: &str) -> Vec<&str> {
     pieces[0].inside.iter().map(|&it| &text[pieces[it].span.clone()]).collect()
 }
 
-/// Puts one of its operands or a constant in the place of a term, or takes some operands out.
+/// Puts one of its parts or a constant in the place of a term, or takes some operands out.
 fn variants(text: &str, place: usize) -> Vec<String> {
     let pieces = pieces(text, &LEXICON);
     if place == 0 || pieces[0].inside.contains(&place) {
@@ -49,6 +49,13 @@ fn variants(text: &str, place: usize) -> Vec<String> {
         substitutes.extend(
             parts.iter().skip(1).take(MOST_BLOCKS).map(|part| text[part.clone()].to_owned()),
         );
+    }
+    // A term from deep inside may be all that matters. A number needs an equation to be a formula.
+    let within = pieces[place + 1..].iter().take_while(|it| it.span.end <= span.end);
+    for inner in within.filter(|it| !it.inside.is_empty()).take(MOST_BLOCKS) {
+        let inner = &text[inner.span.clone()];
+        let forms = [inner.to_owned(), format!("(= {inner} 0)")];
+        substitutes.extend(forms.into_iter().filter(|it| it.len() < span.len()));
     }
     let blocks = parts.chunks(parts.len().div_ceil(MOST_BLOCKS).max(1));
     let cuts = blocks.map(|block| without(text, block[0].start..block[block.len() - 1].end));
