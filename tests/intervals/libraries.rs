@@ -148,3 +148,26 @@ fn a_finding_is_a_script_for_the_library() {
         assert!(output.status.success() && output.stdout.starts_with(b"["), "{output:?}");
     }
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_transcript_is_put_to_a_library() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("asked.p4t");
+    let queries = [
+        ">> A ~ cc(1,2), B = A.+.0.5.",
+        ">> X ~ cc(-1,2), Y = square(X).",
+        ">> Y = sin(1).",
+        ">> X = f(X).",
+    ];
+    std::fs::write(&file, queries.join("\n\n") + "\n").unwrap();
+    let run = |words: &[&str]| {
+        let against = ["--json", "--against", "cmd:python3 docs/examples/intervals.py"];
+        rows(&pi4(&[words, &against, &[file.to_str().unwrap()]].concat()))
+    };
+    let verdicts: Vec<Value> = run(&["check"]).iter().map(|it| it["verdict"].clone()).collect();
+    assert_eq!(verdicts, ["sound", "unsound", "unknown", "unknown"]);
+    run(&["replay", "--bless"]);
+    assert_eq!(run(&["replay"])[0]["result"], "same");
+    assert_eq!(rows(&pi4(&["check", "--json", file.to_str().unwrap()]))[0]["slack"], 2);
+}

@@ -1,6 +1,6 @@
 //! Interval libraries in Python, each behind a script that speaks the adapter protocol.
 
-use super::command::Command;
+use super::command::{self, Command};
 use super::process::Launch;
 use super::shell::shell_words;
 use super::table::Entry;
@@ -24,6 +24,13 @@ pub const ARB_ENTRY: Entry = Entry {
     install: "install it with: pip install python-flint",
     start: |_, options| start(&ARB_ENTRY, include_str!("drivers/arb.py"), options),
 };
+
+impl Entry {
+    /// Whether it is an interval library, or an adapter that may turn out to be one.
+    pub fn may_take_intervals(&self) -> bool {
+        [MPMATH_ENTRY, CODAC_ENTRY, ARB_ENTRY, command::ENTRY].iter().any(|it| it.name == self.name)
+    }
+}
 
 struct Library(Command);
 

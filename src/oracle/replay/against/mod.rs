@@ -1,5 +1,6 @@
-//! Puts the queries of a transcript to a Prolog solver, and judges what comes back.
+//! Puts the queries of a transcript to a Prolog solver or an interval library, and judges what comes back.
 
+mod intervals;
 mod likeness;
 mod storing;
 
@@ -22,7 +23,7 @@ const MOST_ANSWERS: usize = 1000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum AgainstError {
-    #[error("error: {0} is no Prolog solver, so it cannot answer a transcript; there are {names}", names = prolog_solvers())]
+    #[error("error: {0} is no Prolog solver or interval library, so it cannot answer a transcript; there are {names}", names = prolog_solvers())]
     NotProlog(String),
     #[error("error: {0}")]
     Start(#[from] StartError),
@@ -76,8 +77,13 @@ fn prolog_solvers() -> String {
 impl Opponent<'_> {
     /// Reads the transcript in this solver's dialect, whichever solver it names.
     pub fn put(&self, source: &Source, folder: &Path) -> Result<Puts, AgainstError> {
-        solvers::find(self.name)?;
+        let (entry, _) = solvers::find(self.name)?;
         let not_prolog = || AgainstError::NotProlog(self.name.to_owned());
+        if entry.may_take_intervals() {
+            let mut library = solvers::start(self.name, self.options)?;
+            library.profile().intervals.then_some(()).ok_or_else(not_prolog)?;
+            return Ok(self.put_to_library(&mut *library, source)?);
+        }
         let dialect = DIALECTS.iter().find(|it| it.name == self.name).ok_or_else(not_prolog)?;
         let transcript = prolog::read_as(dialect, source, folder, &self.settings.files)?;
         let mut solver = solvers::start(self.name, self.options)?;

@@ -3,9 +3,12 @@
 use std::path::Path;
 
 use super::Put;
-use crate::oracle::formats::prolog::solver_line;
+use crate::oracle::formats::prolog::{DIALECTS, solver_line};
 use crate::syntax::transcript::comments;
 use crate::syntax::{Source, SourceError, Span};
+
+/// What stands for the name of any interval library.
+const BINARY64: &str = "%! numbers binary64";
 
 /// Rewrites the file, all at once or not at all. A file with nothing to bless is not touched.
 pub fn bless(solver: &str, path: &Path, source: &Source, puts: &[Put]) -> Result<(), SourceError> {
@@ -25,7 +28,13 @@ pub fn with_answers(solver: &str, source: &Source, puts: &[Put]) -> String {
 /// The answers, and a line that names the solver whose they are.
 fn edits(solver: &str, source: &Source, puts: Vec<&Put>) -> Vec<(Span, String)> {
     let header = format!("%! solver {solver}");
+    let is_library = DIALECTS.iter().all(|dialect| dialect.name != solver);
     let named = match solver_line(source) {
+        _ if is_library => {
+            let before = &source.text[..puts.first().map_or(0, |put| put.stored.start)];
+            (!before.lines().any(|line| line.trim() == BINARY64))
+                .then(|| (Span::default(), format!("{BINARY64}\n\n")))
+        }
         Some(line) if source.slice(line).split_whitespace().nth(2) == Some(solver) => None,
         Some(line) => Some((line, header)),
         None => Some((Span::default(), header + "\n\n")),
