@@ -1,11 +1,13 @@
 //! The images and slopes of the real functions, against their values at points and against the
-//! meaning of the relations of π₄, which is computed in another way.
+//! meaning of the relations of π₄, which is computed in another way; and the search on them.
 
 use rug::Rational;
 
 use super::property::{Dice, Property};
+use crate::reference::kernel::enclosure::{Place, System};
 use crate::reference::meaning::function::{BINARY64, Function, Regularity};
 use crate::reference::meaning::numeric::{End, Real, Span, solvable};
+use crate::reference::prover::enclosure::{Outcome, Search};
 use crate::syntax::Relation;
 
 const FINE: u32 = 300;
@@ -117,4 +119,41 @@ fn an_image_meets_a_span_exactly_where_its_relation_has_a_solution() {
         meets
     });
     assert!(met.contains(&true) && met.contains(&false));
+}
+
+/// One term on each of two pairs of inputs.
+fn twin_terms(dice: &mut Dice, system: &mut System, depth: u32) -> [Place; 2] {
+    let function = dice.pick(Function::ALL);
+    if depth == 0 || function.takes_integer() {
+        let input = dice.below(2);
+        return [input, input + 2];
+    }
+    let operands: Vec<_> =
+        (0..function.arity()).map(|_| twin_terms(dice, system, depth - 1)).collect();
+    [0, 1].map(|twin| system.apply(function, operands.iter().map(|it| it[twin]).collect()))
+}
+
+#[test]
+fn a_planted_root_is_never_refuted() {
+    let found = Property::cases(400).roll(|dice| {
+        let mut system = System::default();
+        let point = [(); 2].map(|()| Span::point(Rational::from((dice.within(-20..21), 7))));
+        let around = point.each_ref().map(|it| it.hull(&Span::point(number(dice))));
+        let mut required = [around, point.clone()].concat();
+        required.iter().for_each(|_| _ = system.input());
+        for _ in 0..2 {
+            let twins = twin_terms(dice, &mut system, 2);
+            let difference = system.apply(Function::Sub, twins.into());
+            required.resize(system.places().len(), Span::ALL);
+            required[difference] = Span::point(0);
+        }
+        let planted = [&point[..], &required[2..]].concat();
+        let values = system.values(&planted, FINE);
+        let is_defined =
+            values.is_some_and(|it| !it.regularity.contains(&Regularity::MaybeUndefined));
+        let outcome = is_defined.then(|| Search::new(&system, 3000, None).solve(&required));
+        assert!(!matches!(outcome, Some(Outcome::Empty)), "{system:?} in {required:?}");
+        matches!(outcome, Some(Outcome::Solution(_)))
+    });
+    assert!(found.iter().filter(|&&is_found| is_found).count() >= 20);
 }

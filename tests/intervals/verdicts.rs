@@ -1,8 +1,6 @@
 //! Claims on real functions, each with its verdict.
 
-use std::time::Duration;
-
-use pi4::{Claim, Numbers, Options, Session, Verdict};
+use pi4::{Numbers, Verdict};
 
 use crate::{judge, pi4, rows};
 
@@ -120,7 +118,7 @@ fn compositions_are_judged_at_any_precision() {
         X ~ cc(1,2), Y = X.-.X ==> Y = 0 ==> slack 0
         square(X).+.square(Y) = 1, Z = X.+.Y ==> Z ~ cc(-1.4142135623730951,1.4142135623730951) ==> slack 0
         square(X).+.square(Y) = 1, Z = X.+.Y ==> Z ~ le(1.414213562373095) ==> lost: X…
-        X ~ cc(1,2), Y = square(sin(X)).+.square(cos(X)) ==> Y ~ cc(1,2) ==> unknown: a solution may be lost…
+        Y = exp(log1p(1)) ==> Y ~ le(2) ==> unknown: a solution may be lost…
     ");
     expect(Numbers::Exact, "
         Y = pi ==> Y ~ cc(3.14159265358979323846264338327950288419716939937510,3.14159265358979323846264338327950288419716939937511) ==> slack 0
@@ -155,49 +153,6 @@ fn only_a_box_is_taken_for_one() {
         Y = 9007199254740993 ==> Y = 9007199254740993.0 ==> lost: Y = 0x1.00000000000008p+53
     ",
     );
-}
-
-/// A term in X and Y that has a value everywhere, though it may have corners and jumps.
-fn term(rng: &mut fastrand::Rng, depth: u32) -> String {
-    const UNARY: [&str; 10] =
-        ["sin", "cos", "atan", "sqr", "tanh", "asinh", "cbrt", "abs", "exp", "floor"];
-    const BINARY: [&str; 6] = ["plus", "minus", "times", "hypot", "min", "max"];
-    match depth {
-        0 => ["X", "Y"][rng.usize(..2)].to_owned(),
-        _ if rng.bool() => format!("{}({})", UNARY[rng.usize(..10)], term(rng, depth - 1)),
-        _ => {
-            format!("{}({},{})", BINARY[rng.usize(..6)], term(rng, depth - 1), term(rng, depth - 1))
-        }
-    }
-}
-
-#[test]
-fn a_planted_root_is_never_refuted() {
-    let rng = &mut fastrand::Rng::with_seed(1);
-    let mut options = Options::default();
-    options.timeout = Some(Duration::from_millis(30));
-    let mut session = Session::new(&options);
-    let mut found = 0;
-    for _ in 0..100 {
-        let [x, y] = [(); 2].map(|()| format!("{}/7", rng.i32(-20..=20)));
-        let equation = |_| {
-            let term = format!("plus({},{})", term(rng, 2), term(rng, 1));
-            format!("{term} = {}", term.replace('X', &x).replace('Y', &y))
-        };
-        let [first, second] = [(); 2].map(equation);
-        let query = format!("X ~ cc(-3,3), Y ~ cc(-3,3), Z = sign(X), {first}, {second}");
-        let mut claim = Claim::new(
-            &query,
-            [format!("X ~ lt({x}) u gt({x})"), format!("Y ~ lt({y}) u gt({y})")],
-        );
-        claim.numbers = Numbers::Binary64;
-        assert!(!session.check(&claim).unwrap().is_sound(), "{query}");
-        claim.answers.clear();
-        let verdict = session.check(&claim).unwrap();
-        assert!(!verdict.is_sound(), "{query}");
-        found += usize::from(verdict.is_unsound());
-    }
-    assert!(found > 20, "{found}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
+use super::numeric::Real;
 use crate::proof::Number;
 
 /// The value of a number of a step, unless its denominator is zero.
@@ -20,6 +21,19 @@ pub fn rational(number: &Number) -> Option<Rational> {
 /// The value of a number of a text, whose denominator is never zero.
 pub fn from_exact(exact: &BigRational) -> Rational {
     Rational::from((integer(exact.numer()), integer(exact.denom())))
+}
+
+/// The same value, which stays out of GMP if it is a binary64 number.
+pub fn real(exact: &BigRational) -> Real {
+    let halvings = exact.denom().bits() - 1;
+    let is_dyadic = halvings <= 1000 && exact.denom().trailing_zeros() == Some(halvings);
+    match i64::try_from(exact.numer()) {
+        // Both factors are exact, and their product is not subnormal.
+        Ok(numerator) if is_dyadic && exact.numer().bits() <= 53 => {
+            Real::Inline(numerator as f64 * f64::from_bits((1023 - halvings) << 52))
+        }
+        _ => Real::compact(from_exact(exact)),
+    }
 }
 
 pub fn to_exact(value: &Rational) -> BigRational {
@@ -48,6 +62,10 @@ mod tests {
         let text = "-340282366920938463463374607431768211457/3";
         assert_eq!(from_exact(&text.parse().unwrap()).to_string(), text);
         assert_eq!(to_exact(&text.parse().unwrap()).to_string(), text);
+        for text in [text, "0", "-3/8", "1/3", "9007199254740993", "9007199254740991/1024"] {
+            let exact = text.parse().unwrap();
+            assert_eq!(real(&exact), from_exact(&exact).into(), "{text}");
+        }
         let broken = BigRational::new_raw(1.into(), 0.into());
         assert_eq!(rational(&Number::Big(broken.into())), None);
     }

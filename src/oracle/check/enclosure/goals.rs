@@ -2,7 +2,7 @@
 
 use super::vocabulary::{Vocabulary, function_of};
 use crate::reference::meaning::function::Function;
-use crate::reference::meaning::number::from_exact;
+use crate::reference::meaning::number::real;
 use crate::reference::meaning::numeric::{Real, Span};
 use crate::syntax::{Clause, Goal, Number, Relation, TermId, View};
 
@@ -100,7 +100,7 @@ impl<'a> Goals<'a> {
     fn slot(&mut self, id: TermId) -> Option<Slot> {
         let number = match self.clause.terms.view(id) {
             View::Variable(index) => return Some(index),
-            View::Number(Number::Exact(value)) => Real::compact(from_exact(value)),
+            View::Number(Number::Exact(value)) => real(value),
             View::Number(Number::Float(_)) => return None,
             View::Atom(name) => self.vocabulary.is_infinity(name).then_some(Real::INFINITY)?,
             View::Compound(name, arguments) => {

@@ -22,7 +22,8 @@ impl Vocabulary {
     /// The function that a label stands for. Arithmetic has its operators, and takes no names.
     pub fn function(self, name: Atom, arity: usize) -> Option<Function> {
         use Function::{Add, Mul, Neg, Sub};
-        let is_named = |it: &&Function| it.name() == name.name() && it.arity() == arity;
+        let text = name.name();
+        let is_named = |it: &&Function| it.arity() == arity && it.name() == text;
         let functions = if self == Vocabulary::Libraries { Function::ALL } else { &[] };
         let function = *functions.iter().find(is_named)?;
         // A label that has the name of a relation was escaped, and is meant as a label.
