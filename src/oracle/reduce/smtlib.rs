@@ -44,7 +44,11 @@ fn variants(text: &str, place: usize) -> Vec<String> {
     let Piece { span, inside } = &pieces[place];
     let parts: Vec<Range<usize>> = inside.iter().map(|&it| pieces[it].span.clone()).collect();
     let mut substitutes = smaller_numerals(&text[span.clone()]);
-    if !parts.is_empty() {
+    let word = &text[span.clone()];
+    let is_constant =
+        word.starts_with(|c: char| c.is_ascii_digit()) || word == "true" || word == "false";
+    let is_head = text[..span.start].trim_end().ends_with('(');
+    if !parts.is_empty() || !(is_constant || is_head) {
         substitutes.extend(["true", "false", "0"].map(str::to_owned));
         substitutes.extend(
             parts.iter().skip(1).take(MOST_BLOCKS).map(|part| text[part.clone()].to_owned()),
