@@ -1,3 +1,4 @@
+(set-logic ALL)
 (declare-const n Int)
 (declare-const r Real)
 (assert (and (< 3 n 6) (= (mod n 2) 1)))
