@@ -51,7 +51,7 @@ pub fn write(
     };
     let (mut declarations, mut constraints) = writer.finish();
     let (outputs, introduced) = declarations.split_at_mut(problem.variables.len());
-    if let Some(&Some(bits)) = WIDTHS.get((style.seed >> 8) as usize % 16) {
+    if let Some(&Some(bits)) = WIDTHS.get((style.seed >> 8) as usize % 64) {
         introduced.iter_mut().for_each(|it| widen(it, vocabulary.most.min(1 << bits)));
     }
     outputs.iter_mut().for_each(Declaration::mark_as_output);
