@@ -118,14 +118,27 @@ fn floats_are_judged_within_the_tolerance() {
 }
 
 #[test]
-fn an_optimum_need_be_no_more_precise_than_the_model_asks() {
-    let model = |advice| format!("var 0.0..1.0: x :: output_var; solve {advice} maximize x;");
-    let answer = format!("x = 0.9995;\n{SEPARATOR}{COMPLETE}");
-    assert_eq!(verdict(model(""), &answer), "not-optimal");
-    assert_eq!(
-        verdict(model(":: float_search([x], 0.001, input_order, indomain_split)"), &answer),
-        "sound"
-    );
+fn what_is_off_by_the_models_own_precision_is_unknown() {
+    let model = |advice| format!("var 0.0..1000.0: x :: output_var; solve {advice} maximize x;");
+    let coarse = model(":: float_search([x], 0.1, input_order, indomain_split)");
+    let best = |value| format!("x = {value};\n{SEPARATOR}{COMPLETE}");
+    assert_eq!(verdict(model(""), best("999.95")), "not-optimal");
+    assert_eq!(verdict(&coarse, best("999.95")), "unknown");
+    assert_eq!(verdict(&coarse, best("1000.0")), "sound");
+    assert_eq!(verdict(&coarse, best("920.0")), "not-optimal");
+    assert_eq!(verdict(&coarse, best("1090.0")), "false-solution");
+}
+
+#[test]
+fn an_error_after_right_solutions_is_unknown() {
+    assert_eq!(verdict(LESS, pairs(&[(1, 2)]) + "=====ERROR=====\n"), "unknown");
+}
+
+#[test]
+fn a_stated_objective_must_be_the_printed_one() {
+    let stating =
+        |value| check(MOST, format!("x = 6;\ny = 0;\n_objective = {value};\n{SEPARATOR}"));
+    assert_eq!([stating(6).code, stating(7).code], [0, 2]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use rug::Rational;
 use super::model::{Cause, Effort, Ending, Fault, Judge, Judgement, Standing, Verdict, solve};
 use super::slack::with_slack;
 use crate::oracle::formats::model_file::{ModelFile, Remark, Response};
-use crate::oracle::model::{Answer, Expr, Origin, Point, Problem, Promise, Reply, Value};
+use crate::oracle::model::{Answer, Expr, Origin, Point, Problem, Promise, Reply, Sort, Value};
 
 /// Solvers bound an integer that has no domain. Chuffed's bound is the least that we know of.
 const MACHINE_INTEGER: i32 = 500_000_000;
@@ -118,7 +118,9 @@ impl Hearing<'_> {
             (verdict, Some(Remark::Unbounded)) if claims_nothing || verdict == Verdict::Sound => {
                 self.unboundedness(problem)
             }
-            (_, Some(Remark::Unread(reason))) => (Outcome::Unknown, reason.clone()),
+            (_, Some(Remark::Unread(reason) | Remark::Failed(reason))) => {
+                (Outcome::Unknown, reason.clone())
+            }
             (_, Some(Remark::GaveUp(reason))) if claims_nothing => {
                 (Outcome::Unknown, reason.clone())
             }
@@ -136,9 +138,20 @@ impl Hearing<'_> {
 
     /// Only a problem with floats has one.
     fn tolerance(&self) -> Option<Rational> {
-        let numbers = self.model.machine_numbers(self.question);
-        let least = &self.standards.tolerance;
-        numbers.rounded.map(|_| numbers.precision.unwrap_or(least).max(least).clone())
+        self.model.machine_numbers(self.question).rounded.map(|_| self.standards.tolerance.clone())
+    }
+
+    /// A model's own precision is a width. This is the least relative tolerance that grants it to
+    /// every float of a reply, if that is more than they get anyway.
+    fn coarse_tolerance(&self, problem: &Problem, reply: &Reply) -> Option<Rational> {
+        let precision = self.model.machine_numbers(self.question).precision?;
+        let pairs = reply.answers.iter().flat_map(|answer| problem.variables.iter().zip(answer));
+        let sizes = pairs.filter_map(|(variable, value)| match value {
+            Value::Exact(number) if variable.sort == Sort::Real => Some(number.clone().abs()),
+            _ => None,
+        });
+        let least = sizes.min().unwrap_or_default().max(Rational::from(1));
+        Some(precision.clone() / least).filter(|it| *it > self.standards.tolerance)
     }
 
     /// With floats, a fault counts only if it is one whether or not the constants are rounded.
@@ -152,16 +165,25 @@ impl Hearing<'_> {
                 "{name} has no domain, and a solution needs it beyond a solver's own bounds"
             ))
         };
-        let judged = |problem| {
-            let mut judge = Judge { hints, ..self.judge(problem) };
+        let judged = |problem, tolerance| {
+            let mut judge = Judge { hints, tolerance, ..self.judge(problem) };
             if !numbers.unbounded.is_empty() {
                 judge.excuse = Some(&excuse);
             }
             judge.judge(&response.reply)
         };
         let is_unsound = |judgement: &Judgement| matches!(judgement.verdict, Verdict::Unsound(_));
-        let mut judgement = judged(problem);
-        if is_unsound(&judgement) && numbers.rounded.is_some_and(|it| !is_unsound(&judged(it))) {
+        let mut judgement = judged(problem, self.tolerance());
+        if is_unsound(&judgement)
+            && let Some(coarse) = self.coarse_tolerance(problem, &response.reply)
+            && !is_unsound(&judged(problem, Some(coarse)))
+        {
+            let reason = "the answer is off, but perhaps by no more than the model's own precision";
+            judgement.verdict = Verdict::Unknown(reason.to_owned());
+        }
+        if is_unsound(&judgement)
+            && numbers.rounded.is_some_and(|it| !is_unsound(&judged(it, self.tolerance())))
+        {
             let reason = "the answer is wrong on exact decimals, and may be right on rounded ones";
             judgement.verdict = Verdict::Unknown(reason.to_owned());
         }

@@ -83,6 +83,8 @@ pub enum Remark {
     Unbounded,
     /// The solver could not tell, stopped early or reported an error, as the text says.
     GaveUp(String),
+    /// After some solutions, the solver reported an error.
+    Failed(String),
     /// The output goes on, but the rest was not read, for this reason.
     Unread(String),
 }

@@ -86,7 +86,7 @@ impl ModelFile for Model {
 
     fn read_output(&self, output: &Source) -> Result<Vec<Response>, Diagnostic> {
         Ok(vec![match &self.question.problem {
-            Ok(problem) => response::read(output, &self.outputs, problem.variables.len())?,
+            Ok(problem) => response::read(output, &self.outputs, problem)?,
             Err(unsupported) => Response::silent(unsupported.to_string()),
         }])
     }

@@ -9,7 +9,7 @@ use super::outputs::Output;
 use super::parse_json::{Json, located};
 use super::scanner::Scanner;
 use crate::oracle::formats::model_file::{Remark, Response};
-use crate::oracle::model::{Reply, Value};
+use crate::oracle::model::{Expr, Objective, Problem, Reply, Value};
 use crate::syntax::{Diagnostic, Source, Span};
 
 pub const SEPARATOR: &str = "----------";
@@ -59,16 +59,20 @@ struct Reader<'a> {
     source: &'a Source,
     outputs: &'a [Output],
     ranks: FxHashMap<&'a str, usize>,
-    variables: usize,
+    problem: &'a Problem,
     response: Response,
     ending: Option<&'static str>,
 }
 
-/// Reads the output for a problem with these outputs and this many variables.
-pub fn read(source: &Source, outputs: &[Output], variables: usize) -> Result<Response, Diagnostic> {
+pub fn read(
+    source: &Source,
+    outputs: &[Output],
+    problem: &Problem,
+) -> Result<Response, Diagnostic> {
+    let variables = problem.variables.len();
     let ranks = outputs.iter().enumerate().map(|(rank, it)| (it.name.as_str(), rank)).collect();
     let response = Response { reply: Reply::default(), lines: Vec::new(), remark: None };
-    let mut reader = Reader { source, outputs, ranks, variables, response, ending: None };
+    let mut reader = Reader { source, outputs, ranks, problem, response, ending: None };
     let (mut pending, mut end) = (0, 0);
     for line in source.text.split_inclusive('\n') {
         let start = end;
@@ -158,7 +162,8 @@ impl Reader<'_> {
         let foreign = |offset, message| {
             self.error(offset, message).with_hint("is this the output for another model?")
         };
-        let mut answer = vec![Value::Open; self.variables];
+        let mut answer = vec![Value::Open; self.problem.variables.len()];
+        let stated = assignments.iter().find(|(name, ..)| name == "_objective").cloned();
         let mut is_given = vec![false; self.outputs.len()];
         for (name, value, offset) in assignments {
             let Some(&rank) = self.ranks.get(name.as_str()) else {
@@ -176,6 +181,16 @@ impl Reader<'_> {
             let name = &self.outputs[missing].name;
             return Err(foreign(start, format!("this solution gives no value to {name}")));
         }
+        if let Some((_, Term::Int(stated), offset)) = stated
+            && let Some(Objective { value: Expr::Var(variable), .. }) = self.problem.objective
+            && let Value::Exact(given) = &answer[variable]
+            && *given != stated
+        {
+            return Err(self.error(
+                offset,
+                format!("the objective is {given} in this solution, not {stated}"),
+            ));
+        }
         self.response.reply.answers.push(answer);
         self.response.lines.push(self.source.line(start));
         Ok(())
@@ -189,6 +204,10 @@ impl Reader<'_> {
                 return Err(self.error(offset, format!("{ending} cannot follow a solution")));
             }
             COMPLETE | UNSATISFIABLE => self.response.reply.is_exhaustive = true,
+            ERROR if !self.response.lines.is_empty() => {
+                self.response.remark =
+                    Some(Remark::Failed(format!("then the solver printed {ending}")));
+            }
             UNBOUNDED => self.response.remark = Some(Remark::Unbounded),
             _ => {
                 self.response.remark = Some(Remark::GaveUp(format!("the solver printed {ending}")))
