@@ -43,17 +43,30 @@ impl Layout<'_> {
 
     /// What was printed at the start of the region after a query, if anything was.
     pub fn printed(&self, region: Span) -> Option<Printed> {
+        let has_written_words = self.has_output && self.answers_after_last_word(region);
         for (span, line) in lines(self.text, region) {
             let line = line.trim();
             if is_error(line) {
                 return Some(self.until_error(region, span));
-            } else if closing_word(line).is_some() || asks_for_more(line).is_some() {
+            } else if !has_written_words && is_gnu_word(line) {
                 return Some(paragraphs::read(self.text, region, self.has_output));
             } else if sentence(self.text, span).is_some() {
                 break;
             }
         }
         self.sentences(region)
+    }
+
+    /// Whether answers come straight after the last `yes`, `no` or ` ?`, which the program then wrote.
+    fn answers_after_last_word(&self, region: Span) -> bool {
+        let last = lines(self.text, region).filter(|(_, line)| is_gnu_word(line.trim())).last();
+        last.is_some_and(|(span, _)| {
+            let rest = Span { start: span.end, end: region.end };
+            let start = trimmed(self.text, rest).start;
+            let word = trimmed(self.text, span).start;
+            self.text[word..start.max(word)].matches('\n').count() == 1
+                && self.sentences(rest).is_some()
+        })
     }
 
     fn until_error(&self, region: Span, line: Span) -> Printed {
@@ -172,6 +185,10 @@ impl Layout<'_> {
         }
         Printed { end: if is_stopped { End::Stopped } else { End::Exhausted }, ..printed }
     }
+}
+
+fn is_gnu_word(line: &str) -> bool {
+    closing_word(line).is_some() || asks_for_more(line).is_some()
 }
 
 pub fn is_error(line: &str) -> bool {

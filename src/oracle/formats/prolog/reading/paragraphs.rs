@@ -30,11 +30,14 @@ pub fn read(text: &str, region: Span, has_output: bool) -> Printed {
     // The first answer needs no asking.
     let mut paragraphs = Paragraphs { text, has_output, printed, open: Vec::new(), key: Key::Next };
     let mut is_apart = false;
+    let last_word = lines(text, region).filter(|it| closing_word(it.1.trim()).is_some()).last();
     for (span, line) in lines(text, region) {
+        // The program may write `yes` or `no` too, before the top level does.
+        let may_close = !has_output || last_word.is_some_and(|(last, _)| last == span);
         let (span, line) = (trimmed(text, span), line.trim());
         if line.is_empty() {
             is_apart = true;
-        } else if let Some(word) = closing_word(line) {
+        } else if let Some(word) = closing_word(line).filter(|_| may_close) {
             return paragraphs.closed_by(word, span);
         } else if is_error(line) || !has_output && !is_binding(line) {
             // Whatever this is, it may hide a part of the open answer.

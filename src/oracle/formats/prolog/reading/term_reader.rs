@@ -74,6 +74,10 @@ impl TermReader {
         for (kind, span) in tokens(text, Span { start: 0, end: text.len() }) {
             match kind {
                 Kind::Domain => overwrite(&mut masked, span, b'd'),
+                // Our reader would take the sign for a part of the number.
+                Kind::Number if self.family == Family::Swi && is_base_after_minus(text, span) => {
+                    overwrite(&mut masked, span, b'd');
+                }
                 Kind::Number if self.rational(&text[span.start..span.end]).is_some() => {
                     overwrite(&mut masked, span, b'1');
                 }
@@ -96,6 +100,15 @@ impl TermReader {
     }
 }
 
+/// Whether a number stands as in `- 2^2`, which SWI-Prolog reads as `-(2^2)`.
+fn is_base_after_minus(text: &str, number: Span) -> bool {
+    let before = &text[..number.start];
+    let after = text[number.end..].trim_start();
+    before.ends_with(char::is_whitespace)
+        && before.trim_end().ends_with('-')
+        && (after.starts_with('^') || after.starts_with("**"))
+}
+
 struct Builder<'a> {
     reader: &'a TermReader,
     term: Term,
@@ -115,6 +128,9 @@ impl<'a> Builder<'a> {
         Ok(match view {
             View::Variable(index) => self.term.variable(index),
             View::Number(number) => self.number(number, text),
+            View::Atom(_) if text.starts_with(|c: char| c.is_ascii_digit()) => {
+                self.masked_number(text).ok_or("this is no number")?
+            }
             View::Atom(_) if text.starts_with("_#") => self.constrained(text)?,
             View::Atom(name) if text.starts_with('"') && self.reader.double_quotes.is_none() => {
                 let name = self.term.atom(name);
@@ -136,6 +152,13 @@ impl<'a> Builder<'a> {
                 self.term.compound(if is_cell { Atom::DOT } else { name }, &arguments)
             }
         })
+    }
+
+    fn masked_number(&mut self, text: &str) -> Option<TermId> {
+        let source = Source::new("", self.reader.masked(text));
+        let parsed = Reader::new(&source).of_program().only(&self.reader.operators).ok()?;
+        let View::Number(number) = parsed.view(parsed.root()) else { return None };
+        Some(self.number(number, text))
     }
 
     fn number(&mut self, parsed: &Number, text: &str) -> TermId {
