@@ -80,6 +80,11 @@ pub(super) fn rules(system: System, key: Key, is_library: bool) -> Option<Rules>
     (is_library || !key.0.name().starts_with('$')).then_some(rules)
 }
 
+/// Whether a library defines the predicate, which a program may then define otherwise.
+pub fn is_replaceable(system: System, key: Key) -> bool {
+    find(system, key).is_some_and(|(text, _)| !text.is_core)
+}
+
 /// What a call gets where the program defines the predicate.
 pub(super) fn precedence(system: System, key: Key, is_native: bool, is_hosts: bool) -> Precedence {
     let text = find(system, key).map(|(text, _)| text);

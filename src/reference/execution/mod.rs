@@ -25,6 +25,7 @@ pub use continuation::Ahead;
 pub use doubt::{Doubt, Stop};
 pub use heap::{Cell, Heap};
 pub use host::{Flow, Host, Inspection, Sequence};
+pub use library::is_replaceable;
 pub use machine::{Limits, Machine};
 pub use normal_form::RELATION;
 pub use program::{Key, Program};

@@ -7,6 +7,7 @@ use super::super::transcript::{Checked, Judged};
 use super::super::{DEFAULT_TIME, Verdict};
 use super::running::Solver;
 use super::trial::{Claimed, Standard, Trial};
+use super::upheavals::{is_upheaval, names_upheaval};
 use super::{Context, Goal, Options, STEPS};
 use crate::oracle::formats::prolog::{self, Dialect, End, Exchange, Family, Item, Response};
 use crate::oracle::model::Promise;
@@ -15,17 +16,6 @@ use crate::session::Session;
 use crate::syntax::transcript::Foreign;
 use crate::syntax::{Diagnostic, Source, Term};
 
-/// Built-ins that have no meaning here, and after which a query may mean something else.
-const UPHEAVALS: &[&str] = &[
-    "set_prolog_flag",
-    "abolish",
-    "consult",
-    "ensure_loaded",
-    "use_module",
-    "load_files",
-    "op",
-    ".",
-];
 /// Directives that change no answer.
 const DECLARATIONS: &[&str] =
     &["discontiguous", "multifile", "meta_predicate", "public", "style_check"];
@@ -39,6 +29,10 @@ pub struct ForeignProgram {
     lost: Option<String>,
     /// Whether the solver may have changed the dynamic predicates otherwise than we did.
     is_out_of_step: bool,
+    /// Whether the solver may have run a goal that we did not.
+    has_run_further: bool,
+    /// Whether a clause, or such a goal, could change what any query means.
+    has_upheaval: bool,
 }
 
 pub fn check_foreign(
@@ -91,6 +85,8 @@ impl ForeignProgram {
             time,
             lost: None,
             is_out_of_step: false,
+            has_run_further: false,
+            has_upheaval: false,
         }
     }
 
@@ -131,7 +127,12 @@ impl ForeignProgram {
         }
     }
 
+    fn look_for_upheaval(&mut self, term: &Term) {
+        self.has_upheaval |= names_upheaval(term, self.context(&[]).system, self.dialect);
+    }
+
     fn add(&mut self, clause: &Term) -> Result<(), Doubt> {
+        self.look_for_upheaval(clause);
         let context = self.context(&[]);
         let mut machine = context.machine(&mut self.program);
         let clause = machine.heap.import(clause, context.strings()).1[clause.root().index()];
@@ -142,8 +143,10 @@ impl ForeignProgram {
     fn obey(&mut self, goal: &Term) -> Result<(), Doubt> {
         match goal.callable(goal.root()).map(|(name, _)| name.name()) {
             Some(name) if DECLARATIONS.contains(&name) => return Ok(()),
-            // Its goal runs at the end of a file, and may only have changed dynamic predicates.
+            // Its goal runs at the end of a file, and is not followed.
             Some("initialization") => {
+                self.look_for_upheaval(goal);
+                self.has_run_further = true;
                 self.is_out_of_step = true;
                 return Ok(());
             }
@@ -164,12 +167,19 @@ impl ForeignProgram {
         if let Some(reason) = &self.lost {
             return Verdict::unknown(reason);
         }
+        if self.has_run_further && self.has_upheaval {
+            return Verdict::unknown("an earlier goal may have changed a flag or the program");
+        }
         let (verdict, is_in_step) = match (&exchange.query, &exchange.response) {
             (Ok(query), Ok(response)) => self.try_claim(exchange, query, response),
             (Err(unread), _) | (_, Err(unread)) => (Verdict::unknown(unread), false),
         };
         self.is_out_of_step |=
             !is_in_step && exchange.query.as_ref().map_or(true, |it| self.may_change(it));
+        if !is_in_step && let Ok(query) = &exchange.query {
+            self.look_for_upheaval(query);
+            self.has_run_further = true;
+        }
         self.program.keep();
         verdict
     }
@@ -225,8 +235,8 @@ impl ForeignProgram {
             has_relations: false,
         };
         let judgement = trial.judge(&mut self.program);
-        if let Err(doubt @ Doubt::Undefined((name, _))) = &judgement.run.ending
-            && UPHEAVALS.contains(&name.name())
+        if let Err(doubt @ Doubt::Undefined(key)) = &judgement.run.ending
+            && is_upheaval(*key)
         {
             self.lost = Some(format!("an earlier query may have changed the program: {doubt}"));
         }

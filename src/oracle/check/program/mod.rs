@@ -22,6 +22,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod upheavals;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
@@ -42,6 +43,8 @@ const MOST_KEPT: u64 = 8_000_000;
 
 const ROUNDING: &str = "the solver met a limit that its manual states: it computes with floats, and \
     rounding could explain the difference";
+
+const NUMBERED: &str = "the top level writes a '$VAR' term as if it were a variable";
 
 fn limit_met(limit: &str) -> String {
     format!("the solver met a limit that its manual states: {limit}")
@@ -135,7 +138,16 @@ fn has_no_text(heap: &Heap, term: Cell, mode: Mode) -> bool {
     })
 }
 
+fn has_numbered_variable(heap: &Heap, term: Cell) -> bool {
+    let mut functors = heap.subterms(&[term]).filter_map(Cell::functor);
+    functors.any(|(name, arity)| arity == 1 && name.name() == "$VAR")
+}
+
 impl Context<'_> {
+    fn writes_numbered_variables(&self) -> bool {
+        matches!(self.system, System::Swi | System::Standard)
+    }
+
     fn is_floating(&self) -> bool {
         self.dialect.is_some_and(Dialect::is_floating)
     }
@@ -179,6 +191,9 @@ impl Context<'_> {
             }
             if self.own.is_some() && !solver.remarks.crosses_modes {
                 solver.remarks.crosses_modes = has_no_text(&machine.heap, shown, mode);
+            }
+            if self.writes_numbered_variables() && has_numbered_variable(&machine.heap, shown) {
+                solver.remarks.excuse = Some(NUMBERED.to_owned());
             }
             let region = solver.region(&mut machine.heap);
             kept += region.size() as u64;

@@ -12,6 +12,8 @@ const LONGEST_ATOM: usize = 10_000;
 pub(super) const ROWS: &[Row] = &[
     ("$spelling", 2, Looks::AtRoot(Inspection::Identity), |machine, call| {
         let text = match call.arguments[0] {
+            // In SWI-Prolog it is the empty text to some built-ins, and an error to the others.
+            Cell::Atom(Atom::NIL) if machine.system == System::Swi => return Err(unusual()),
             // The readers of other systems mark their special atoms with a `$`.
             Cell::Atom(name) if !name.name().starts_with('$') => name.name().to_owned(),
             Cell::Text(text) => text.name().to_owned(),

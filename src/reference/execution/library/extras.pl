@@ -24,7 +24,15 @@ aggregate_all(Kind, Goal, Result) :- '$usual'(nonvar(Kind)), '$aggregate'(Kind, 
 '$aggregate'(sum(X), Goal, Sum) :- !, '$findall'(X, Goal, All), sum_list(All, Sum).
 '$aggregate'(max(X), Goal, Max) :- !, '$values'(X, Goal, All), max_list(All, Max).
 '$aggregate'(min(X), Goal, Min) :- !, '$values'(X, Goal, All), min_list(All, Min).
+'$aggregate'(max(X, Witness), Goal, max(Max, Best)) :- !, '$witnessed'(X, Witness, Goal, All, Pairs), max_list(All, Max), memberchk(Max-Best, Pairs).
+'$aggregate'(min(X, Witness), Goal, min(Min, Best)) :- !, '$witnessed'(X, Witness, Goal, All, Pairs), min_list(All, Min), memberchk(Min-Best, Pairs).
 '$aggregate'(_, _, _) :- '$differs'('this kind of aggregate').
+
+'$witnessed'(X, Witness, Goal, Values, Pairs) :-
+    '$usual'('$system'(swi)),
+    '$findall'(X-Witness, Goal, Pairs),
+    pairs_keys(Pairs, Values),
+    '$usual'(\+ ( member(Value, Values), \+ integer(Value) )).
 
 '$values'(Expression, Goal, Values) :-
     '$findall_in_any_order'(Expression, Goal, Expressions),

@@ -54,3 +54,24 @@ string_length(String, Length) :- '$spelling'(String, Codes), length(Codes, Lengt
 string_concat(Start, End, Whole) :-
     '$usual'(var(Whole)),
     '$spelling'(Start, First), '$spelling'(End, Last), append(First, Last, All), '$string_of'(All, Whole).
+
+'=@='(X, Y) :- copy_term(X, A), copy_term(Y, B), subsumes_term(A, B), subsumes_term(B, A).
+'\\=@='(X, Y) :- \+ '=@='(X, Y).
+
+% A merge sort. Of two elements that compare as equal, the first is kept.
+predsort(Order, List, Sorted) :-
+    '$usual'(( '$system'(swi), is_list(List) )),
+    length(List, Length),
+    (   Length < 2 -> Sorted = List
+    ;   Half is Length // 2, '$fresh'(Half, Front), append(Front, Back, List),
+        predsort(Order, Front, Xs), predsort(Order, Back, Ys), '$merged'(Xs, Ys, Order, Merged), Sorted = Merged
+    ).
+
+'$merged'([], Ys, _, Ys) :- !.
+'$merged'(Xs, [], _, Xs) :- !.
+'$merged'([X|Xs], [Y|Ys], Order, [First|Rest]) :-
+    once(call(Order, Sign, X, Y)),
+    (   Sign == (<) -> First = X, '$merged'(Xs, [Y|Ys], Order, Rest)
+    ;   Sign == (>) -> First = Y, '$merged'([X|Xs], Ys, Order, Rest)
+    ;   '$usual'(Sign == (=)), First = X, '$merged'(Xs, Ys, Order, Rest)
+    ).
