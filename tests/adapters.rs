@@ -76,6 +76,13 @@ fn a_malformed_reply_is_an_error_that_quotes_it() {
 }
 
 #[test]
+fn a_second_reply_to_one_request_is_an_error() {
+    let ran = Campaign::of("repeats", "--cases 50 --timeout 60");
+    assert_eq!(ran.code, 3);
+    assert!(ran.summary()["errors"].to_string().contains("replied twice"), "{}", ran.summary());
+}
+
+#[test]
 fn a_campaign_that_judged_nothing_says_why() {
     let ran = Campaign::of("says-nothing", "--cases 20 --timeout 60");
     assert_eq!(ran.code, 3);

@@ -128,6 +128,10 @@ impl Process {
             Some(running) => running,
             None => self.greet().map_err(|error| NoReply::Error(error.to_string()))?.0,
         };
+        // Each later reply would be taken for that to the wrong request.
+        if let Some(line) = running.unrequested_reply() {
+            return Err(NoReply::Error(format!("it replied twice to one request: {line:.200}")));
+        }
         running.send(request);
         let reply = running.reply(self.options.timeout);
         if reply == Err(NoReply::Timeout) && !self.has_replied && running.holds_back(FLUSH_TIME) {

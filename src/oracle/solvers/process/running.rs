@@ -112,6 +112,19 @@ impl Running {
         self.child.try_wait().ok()??.success().then(|| std::mem::take(&mut self.begun))
     }
 
+    /// The end of a reply that has come though no request waits for one. What a process that has
+    /// ended wrote is left for the report of its death.
+    pub fn unrequested_reply(&mut self) -> Option<String> {
+        while let Ok(line) = self.lines.try_recv() {
+            let text = String::from_utf8_lossy(&line).trim_end().to_owned();
+            if line.ends_with(b"\n") && (self.ends_reply)(&text) && !self.has_exited() {
+                return Some(text);
+            }
+            self.begun.push(text);
+        }
+        None
+    }
+
     /// Ends its input, and gives whether a reply then comes.
     pub fn holds_back(&mut self, patience: Duration) -> bool {
         self.end_input();
