@@ -21,6 +21,10 @@ OPERATORS = {"neg": "Sub", "divide": "Div", "ln": "Log"}
 evaluate = forward("codac.Interval({}, {})", TEMPLATES)
 
 
+def has_zero_exponent(term):
+    return term.get("num") == "0" or any(map(has_zero_exponent, term.get("args", [])))
+
+
 def program(box, result, term):
     lines, _ = evaluate(box, result, term)
     if box[result] == [-math.inf, math.inf]:
@@ -31,6 +35,8 @@ def program(box, result, term):
     if [part.get("var", "").lower() for part in term["args"]] == inputs:
         operator = OPERATORS.get(term["op"], term["op"].capitalize())
         return [*lines, f"codac.{operator}Op.bwd({result}, {listed})"], inputs
+    if has_zero_exponent(term):
+        raise Unasked("the power in its expressions is the real one, in which 0^0 has no value")
     return [
         *lines,
         f"box = codac.IntervalVector([{listed}])",

@@ -9,6 +9,10 @@ replies = os.fdopen(os.dup(1), "w")
 os.dup2(2, 1)
 
 
+class Unasked(Exception):
+    """The library's nearest operation means something else than the case."""
+
+
 def literal(x):
     # Some libraries change the rounding mode, under which Python may misread a long decimal.
     if math.isinf(x):
@@ -51,7 +55,10 @@ def serve(profile, imports, program, ends, refusals):
         request = request.get("show", request)
         box = {it["name"].lower(): list(map(float.fromhex, it["bounds"])) for it in request["variables"]}
         result, term = request["constraints"][0]["args"]
-        lines, narrowed = program(box, result["var"].lower(), term)
+        try:
+            lines, narrowed = program(box, result["var"].lower(), term)
+        except Unasked as why:
+            return {"result": "limit", "message": str(why)}
         if is_shown:
             return "\n".join([imports, *lines, f"print({', '.join(narrowed)})"])
         try:
