@@ -93,3 +93,15 @@ fn the_reported_wrong_unsat_on_polynomials_is_unsound() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/reports/polynomial-unsat.smt2");
     assert_eq!(verdicts(&Folder::with(&[]).run(&["check", path, "--json"])), ["lost-solution"]);
 }
+
+#[test]
+fn a_root_on_the_border_of_a_strict_comparison_is_not_confirmed() {
+    let verdict = |formula: &str| {
+        let script = format!("(declare-const x Real)(assert {formula})(check-sat)");
+        verdicts(&checked(&script, "sat ((x (root-obj (+ (^ x 2) (- 2)) 2)))")).concat()
+    };
+    for formula in ["(< (* x x) 2)", "(distinct (* x x) 2)", "(not (>= (* x x) 2))"] {
+        assert_eq!(verdict(formula), "unknown", "{formula}");
+    }
+    assert_eq!(verdict("(and (< (* x x) 3) (> x 1))"), "sound");
+}

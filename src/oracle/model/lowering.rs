@@ -16,7 +16,6 @@ pub struct Lowering {
     magnitudes: Magnitudes,
     /// Inside an attempt: the conditions under which all its parts have values.
     conditions: Option<Vec<Node>>,
-    is_partial: bool,
 }
 
 /// The arguments of an operation, as nodes.
@@ -31,12 +30,7 @@ impl Problem {
         for variable in &self.variables {
             circuit.declare(variable.sort);
         }
-        let mut lowering = Lowering {
-            circuit,
-            magnitudes: Magnitudes::of(self),
-            conditions: None,
-            is_partial: false,
-        };
+        let mut lowering = Lowering { circuit, magnitudes: Magnitudes::of(self), conditions: None };
         self.formulas().try_for_each(|formula| lowering.require(formula))?;
         Ok(lowering)
     }
@@ -47,11 +41,6 @@ impl Lowering {
         let node = self.formula(formula)?;
         self.circuit.requirements.push(node);
         Ok(())
-    }
-
-    /// Whether some operation may have no value, which the circuit then counts as a failure.
-    pub fn is_partial(&self) -> bool {
-        self.is_partial
     }
 
     /// The node of an expression. The circuit comes to require that it has a value.
@@ -117,7 +106,6 @@ impl Lowering {
 
     /// Says that the operation being lowered has a value only where the condition is 1.
     pub fn needs(&mut self, condition: Node) {
-        self.is_partial |= self.conditions.is_none();
         self.conditions.as_mut().unwrap_or(&mut self.circuit.requirements).push(condition);
     }
 

@@ -3,6 +3,7 @@
 //! A point counts as a solution only when the records say so. That there is no solution, no other
 //! or no better one counts only when the reference has accepted a refutation.
 
+mod borders;
 mod cover;
 mod forcing;
 mod loss;

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::borders::may_lie_on_a_border;
 use super::forcing::{Assignment, Occurrences};
 use super::{Cause, Found, Judge, Standing, cover, find};
 use crate::oracle::model::{Answer, Expr, Op, Point, Problem, Promise, Undefined};
@@ -24,6 +25,14 @@ impl Judge<'_> {
         let answer = cover::on_outputs(self.problem, answer);
         let forced = Assignment::forced(self.problem, occurrences, &answer);
         match (self.complete(forced, &answer), self.rounding()) {
+            (Trial::Stands(standing), None)
+                if standing.is_right()
+                    && may_lie_on_a_border(self.problem, &answer, self.effort) =>
+            {
+                doubtful(
+                    "an irrational value may lie on the border of a strict comparison".to_owned(),
+                )
+            }
             (trial @ Trial::Stands(Standing::Confirmed(_)), _) | (trial, None) => trial,
             (trial, Some(tolerance)) => {
                 self.try_rounded(occurrences, &answer, tolerance).unwrap_or(trial)
