@@ -58,7 +58,9 @@ impl Generator<'_> {
             focus.iter().filter(|_| !is_programme).copied().map(Some).collect();
         wanted.resize(2 + self.draft.below(3), None);
         let goals: Vec<Expr> = wanted.into_iter().filter_map(|op| self.true_goal(op)).collect();
-        let objective = optimises.then(|| self.objective());
+        let slack =
+            if is_programme && self.draft.chance(50) { self.least_slack(&goals) } else { None };
+        let objective = optimises.then(|| slack.or_else(|| self.objective()));
         self.add_domains(labels || objective.is_some());
         let fixed = if self.profile.needs_domains() { self.draft.goals.len() } else { 0 };
         self.draft.goals.extend(goals);
@@ -130,6 +132,13 @@ impl Generator<'_> {
                 self.draft.goals.extend([(Op::Ge, 1), (Op::Le, 2)].map(bound));
             }
         }
+    }
+
+    /// The objective that presses against one of some inequalities, where an optimum is most fragile.
+    fn least_slack(&mut self, goals: &[Expr]) -> Option<Objective> {
+        let [smaller, greater] = as_at_most(&self.draft.pick(goals)?)?;
+        let value = Expr::op(Op::Sub, [greater, smaller]);
+        Some(Objective { direction: Direction::Minimize, value })
     }
 
     fn objective(&mut self) -> Option<Objective> {

@@ -4,7 +4,9 @@ solver_version('Scryer Prolog').
 set_count(Count) :- bb_put(answers, Count).
 count(Count) :- bb_get(answers, Count).
 
-bounded(Goal, _) :- call(Goal), !.
+bounded(Goal, End) :-
+    call_with_inference_limit(Goal, 1000000, Result),
+    ( Result == inference_limit_exceeded -> End = timeout ; true ), !.
 
 expanded(Goal, Goal).
 

@@ -1,7 +1,9 @@
 //! The fuzzer's queries as goals of a Prolog solver, and which of them it can take.
 
+use rug::Rational;
+
 use crate::oracle::formats::prolog::{
-    Dialect, Family, Limits, NoVariables, Posting, Printer, Speller, tree, variables_of,
+    Dialect, Family, Limits, NoVariables, Posting, Printer, Speller, float, tree, variables_of,
 };
 use crate::oracle::model::{Direction, Expr, Objective, Op, Point, Sort};
 use crate::oracle::solvers::{Profile, Query};
@@ -136,52 +138,81 @@ fn weigh(speller: &Speller, objective: &Objective, asked: &mut Asked) -> Option<
     (are_distinct && objective.direction == Direction::Maximize).then_some(())
 }
 
+/// The constant that some goal puts on this side of a variable.
+fn stated_bound(query: &Query, variable: usize, side: Op) -> Option<&Rational> {
+    query.goals.iter().find_map(|goal| match (goal, goal.arguments()) {
+        (Expr::Op(op, _), [Expr::Var(x), Expr::Num(bound)]) if (*op, *x) == (side, variable) => {
+            Some(bound)
+        }
+        _ => None,
+    })
+}
+
 /// Whether some solution is best, if there is any. The goals that optimise fail alike where there is
 /// no solution and where none is best.
 fn attains_its_bounds(query: &Query) -> bool {
-    let has_bound = |variable, side| {
-        query.goals.iter().any(|goal| {
-            matches!(goal, Expr::Op(op, sides) if *op == side
-                && matches!(&sides[..], [Expr::Var(x), Expr::Num(_)] if *x == variable))
-        })
-    };
     let is_bounded =
-        (0..query.variables.len()).all(|it| has_bound(it, Op::Ge) && has_bound(it, Op::Le));
+        |variable| [Op::Ge, Op::Le].iter().all(|&it| stated_bound(query, variable, it).is_some());
     let is_closed = !query.variables.contains(&Sort::Real)
         || !query.uses(|op| matches!(op, Op::Lt | Op::Gt | Op::Ne));
-    is_bounded && is_closed && query.is_decidable()
+    (0..query.variables.len()).all(is_bounded) && is_closed && query.is_decidable()
 }
 
 /// `bb_inf/4` if some variable is an integer, else `inf/2`, `sup/2`, `minimize/1` or `maximize/1`.
 fn bound(speller: &Speller, query: &Query, objective: &Objective, asked: &mut Asked) -> Option<()> {
-    let [best, vertex] = [0, 1].map(|result| Expr::Var(asked.variables + result));
+    let best = Expr::Var(asked.variables);
     let is_least = objective.direction == Direction::Minimize;
     let value = speller.number(&objective.value).filter(|_| attains_its_bounds(query))?;
-    let reaches = |value: &Expr| tree("{}", [tree("=", [value.clone(), best.clone()])]);
-    let integers = (0..asked.variables).filter(|&it| query.variables[it] == Sort::Int);
-    let integers = Expr::Array(integers.map(Expr::Var).collect());
-    let mut ending = Vec::new();
-    if !integers.arguments().is_empty() {
-        is_least.then_some(())?;
-        // Unifying the vertex would bind several variables at once, which has faults of its own.
-        ending = vec![
-            tree("maplist", [Expr::leaf("="), integers.clone(), vertex.clone()]),
-            reaches(&value),
-        ];
-        asked.goals.push(tree("bb_inf", [integers, value, best, vertex]));
-    } else if speller.pick(&[false, true], 0) == Some(&true) {
-        asked.goals.push(tree(if is_least { "minimize" } else { "maximize" }, [value]));
-    } else {
-        ending.push(reaches(&value));
-        asked.goals.push(tree(if is_least { "inf" } else { "sup" }, [value, best]));
+    let reaches = tree("{}", [tree("=", [value.clone(), best.clone()])]);
+    let corner: Vec<Expr> =
+        (0..asked.variables).map(|it| tree("minimize", [Expr::Var(it)])).collect();
+    if query.variables.contains(&Sort::Int) {
+        return is_least
+            .then(|| branch_and_bound(speller, query, value, reaches, corner, asked))?;
     }
-    let corner = (0..asked.variables).map(|it| tree("minimize", [Expr::Var(it)]));
-    asked.completed = Some(match query.variables.contains(&Sort::Real) {
-        true => asked.followed_by(ending.into_iter().chain(corner)),
-        // The vertex is the whole answer, even if it breaks a constraint.
-        false => [vec![asked.results_alone()], ending].concat(),
-    });
+    let ending = if speller.pick(&[false, true], 0) == Some(&true) {
+        asked.goals.push(tree(if is_least { "minimize" } else { "maximize" }, [value]));
+        corner
+    } else {
+        asked.goals.push(tree(if is_least { "inf" } else { "sup" }, [value, best]));
+        [vec![reaches], corner].concat()
+    };
+    asked.completed = Some(asked.followed_by(ending));
     Some(())
+}
+
+/// It is the bound that is judged: any solution that reaches it stands for it. Where none does, the
+/// solver's vertex does, which then breaks a constraint.
+fn branch_and_bound(
+    speller: &Speller,
+    query: &Query,
+    value: Expr,
+    reaches: Expr,
+    corner: Vec<Expr>,
+    asked: &mut Asked,
+) -> Option<()> {
+    let [best, vertex] = [0, 1].map(|result| Expr::Var(asked.variables + result));
+    let integers: Vec<usize> =
+        (0..asked.variables).filter(|&it| query.variables[it] == Sort::Int).collect();
+    let each_value = |&variable: &usize| {
+        let low = stated_bound(query, variable, Op::Ge)?.clone().ceil().numer().to_i8()?;
+        let high = stated_bound(query, variable, Op::Le)?.clone().floor().numer().to_i8()?;
+        let values = speller.number(&Expr::integers((low..=high).map(i64::from)))?;
+        Some(tree("member", [Expr::Var(variable), values]))
+    };
+
+    let values: Vec<Expr> = integers.iter().map(each_value).collect::<Option<_>>()?;
+    let reaching = asked.followed_by([reaches].into_iter().chain(values).chain(corner));
+    let integers = Expr::Array(integers.into_iter().map(Expr::Var).collect());
+    let at_vertex = tree("=", [integers.clone(), vertex.clone()]);
+    let depends_on_variables = value.has_variable();
+    let mut arguments = vec![integers, value, best, vertex];
+    // clpr gives a vertex only with a tolerance for what counts as an integer.
+    arguments.extend(speller.dialect.is_floating().then(|| float(0.001)));
+    asked.goals.push(tree("bb_inf", arguments));
+    asked.completed =
+        Some(vec![asked.results_alone(), tree(";", [conjunction(reaching), at_vertex])]);
+    depends_on_variables.then_some(())
 }
 
 /// The limit in the solver's manual that excuses the loss of this solution, as `check` finds it.
