@@ -110,6 +110,7 @@ fn arithmetic_is_that_of_iso_on_unbounded_integers() {
         _ is 1.5 mod 2 ==> type_error(integer,1.5) in (is)/2
         _ is foo+1 ==> type_error(evaluable,foo/0) in (is)/2
         X is X+1 ==> instantiation_error in (is)/2
+        X = 1+X, catch(_ is 2*X, error(type_error(_,C),_), true), C \== X ==> false
         X = 1+X, catch(_ is X, error(type_error(T,_),_), true) ==> T = acyclic_term, X = 1+X
         _ is 10^1000000000000 ==> NumberSize
     ");

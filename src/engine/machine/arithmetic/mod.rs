@@ -211,7 +211,8 @@ impl<L: Log> Machine<L> {
                 }
                 values.push(value);
             } else if let Some(value) = known.get(&term.address()).filter(|_| remembers) {
-                values.push(value.clone().ok_or(Exception::Type("acyclic_term", expression))?);
+                let cyclic = || Exception::Type("acyclic_term", self.recurring_part(expression));
+                values.push(value.clone().ok_or_else(cyclic)?);
             } else if functions::is_evaluable(functor.name(), functor.arity()) {
                 count += 1;
                 known.extend(remembers.then_some((term.address(), None)));
@@ -227,6 +228,27 @@ impl<L: Log> Machine<L> {
             }
         }
         Ok(values.pop().ok_or(Exception::Instantiation)?)
+    }
+
+    /// The first part of a cyclic expression that lies inside itself. Compiled code evaluates only
+    /// the operands of an expression, so an error that named the whole would differ there.
+    #[cold]
+    fn recurring_part(&self, expression: Cell) -> Cell {
+        let mut is_open: FxHashMap<Address, bool> = FxHashMap::default();
+        let mut work = vec![(expression, false)];
+        while let Some((term, is_leaving)) = work.pop() {
+            match term.is_compound().then(|| is_open.get(&term.address())) {
+                Some(_) if is_leaving => _ = is_open.insert(term.address(), false),
+                Some(Some(true)) => return term,
+                Some(None) => {
+                    is_open.insert(term.address(), true);
+                    work.push((term, true));
+                    work.extend(self.store.parts(term).into_iter().rev().map(|part| (part, false)));
+                }
+                Some(Some(false)) | None => {}
+            }
+        }
+        expression
     }
 
     fn accept(&mut self, outcome: Result<Value, EvaluationError>, mode: Mode) -> Done<Value> {
