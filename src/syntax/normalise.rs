@@ -101,7 +101,13 @@ impl Clause {
                 {
                     let arity = arguments.len();
                     for position in (0..arity).filter(|&at| is_data_argument(*name, arity, at)) {
+                        let first_new = normaliser.blocks[block].len();
                         arguments[position] = normaliser.term(arguments[position], false, block);
+                        put_in_written_order(
+                            &normaliser.terms,
+                            &mut normaliser.blocks[block],
+                            first_new,
+                        );
                     }
                 }
                 normaliser.blocks[block].push(goal);
@@ -110,6 +116,19 @@ impl Clause {
         let Normaliser { terms, blocks, .. } = normaliser;
         Some(Clause { terms, blocks, head: self.head.clone(), name: self.name, mode: self.mode })
     }
+}
+
+/// Moves the relations of one argument's pseudo-terms, which are the last goals, ahead of those of
+/// the arguments that are written after it. They then stand as for a predicate of any other name.
+fn put_in_written_order(terms: &Term, block: &mut Block, first_new: usize) {
+    let start = |goal: &Goal| match goal {
+        Goal::Relation(_, arguments) => arguments.first().map_or(0, |&it| terms.span(it).start),
+        _ => 0,
+    };
+    let (earlier, new) = block.split_at(first_new);
+    let Some(own_start) = new.iter().map(start).max().filter(|&it| it > 0) else { return };
+    let later = earlier.iter().rev().take_while(|goal| start(goal) > own_start).count();
+    block[first_new - later..].rotate_left(later);
 }
 
 fn relation_goal(name: Atom, arity: usize, mode: Mode) -> Option<Relation> {

@@ -43,7 +43,8 @@ impl<'a> IntervalTarget<'a> {
     fn judge(&mut self, case: &Case, narrowing: &Narrowing, reply: &Reply) -> Outcome {
         let Some(query) = RealQuery::of_narrowing(narrowing) else { return Outcome::Unsupported };
         let boxes = query.claimed(reply, &query.places());
-        if !reply.is_exhaustive || boxes.iter().any(|claimed| claimed.iter().all(Option::is_none)) {
+        let is_unbounded = |claimed: &Claimed| claimed.iter().flatten().all(|it| *it == Span::ALL);
+        if !reply.is_exhaustive || boxes.iter().any(is_unbounded) {
             return Outcome::Empty;
         }
         match query.loss(&boxes, EFFORT) {
