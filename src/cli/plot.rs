@@ -11,7 +11,7 @@ use serde_json::json;
 use super::{Common, Exit, Failure};
 use crate::oracle::check::transcript::Judged;
 use crate::oracle::check::{Numbers, Subject, Verdict};
-use crate::oracle::plot::{Author, Cell, Request, Survey};
+use crate::oracle::plot::{Author, Cell, PlotSubject, Request};
 use crate::session::Session;
 use crate::syntax::{SourceError, replace_file};
 
@@ -105,7 +105,8 @@ impl<'a> Gallery<'a> {
         claim: &Judged,
         subject: &Subject,
     ) -> Result<Option<PathBuf>, Failure> {
-        let survey = Survey { subject, author: Author::Claimant, verdict: Some(&claim.verdict) };
+        let survey =
+            PlotSubject { subject, author: Author::Claimant, verdict: Some(&claim.verdict) };
         let Some(variables) = survey.numbers_at_fault() else { return Ok(None) };
         let scene = survey.scene(&variables, self.timeout);
         let stem = Path::new(file).file_stem().unwrap_or_default().to_string_lossy();

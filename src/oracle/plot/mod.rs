@@ -1,22 +1,22 @@
 //! Pictures of solutions and claims, as SVG.
 
 mod axis;
+mod cells_of_query;
 mod legend;
 mod locus;
 mod panel;
 mod request;
 mod shapes;
-mod survey;
 mod window;
 
 use svg::Document;
 use svg::node::element::{Group, Title};
 
 use crate::reference::meaning::numeric::Span;
+pub use cells_of_query::PlotSubject;
 use panel::{Frame, Panel};
 pub use request::Request;
 use shapes::{INK, PAPER, label, plain, rectangle};
-pub use survey::Survey;
 
 const WIDTH: f64 = 760.0;
 const TITLE_COLUMNS: usize = 92;

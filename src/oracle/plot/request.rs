@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Author, Scene, Survey};
+use super::{Author, PlotSubject, Scene};
 use crate::oracle::check::enclosure::{RealQuery, Vocabulary, misplaced_name};
 use crate::oracle::check::{Claim, Numbers, Verdict};
 use crate::reference::prover::variables;
@@ -53,8 +53,11 @@ impl Request<'_> {
         let timeout = session.settings.timeout;
         if !self.answers.is_empty() {
             let verdict = session.check(&claim, mode)?;
-            let survey =
-                Survey { subject: &subject, author: Author::Claimant, verdict: Some(&verdict) };
+            let survey = PlotSubject {
+                subject: &subject,
+                author: Author::Claimant,
+                verdict: Some(&verdict),
+            };
             return Ok((survey.scene(&self.variables, timeout), Some(verdict)));
         }
         let mut verdict = None;
@@ -73,7 +76,7 @@ impl Request<'_> {
             session.settings.timeout = timeout;
         }
         let survey =
-            Survey { subject: &subject, author: Author::Engine, verdict: verdict.as_ref() };
+            PlotSubject { subject: &subject, author: Author::Engine, verdict: verdict.as_ref() };
         Ok((survey.scene(&self.variables, timeout), None))
     }
 }

@@ -39,9 +39,9 @@ fn vocabulary(program: &Program) -> Vocabulary {
     for group in GROUPS.into_iter().chain(alone) {
         let group: Vec<&str> = group.split(' ').collect();
         match takes(program, &group[..1]) {
-            Trial::Taken => names.extend(taken(program, &group)),
-            Trial::Refused => {}
-            Trial::Endless => break,
+            ProbeResult::Taken => names.extend(taken(program, &group)),
+            ProbeResult::Refused => {}
+            ProbeResult::Endless => break,
         }
     }
     names.sort_unstable();
@@ -52,27 +52,27 @@ fn vocabulary(program: &Program) -> Vocabulary {
 /// Finds by halving which of some names the solver takes.
 fn taken<'a>(program: &Program, names: &[&'a str]) -> Vec<&'a str> {
     match takes(program, names) {
-        Trial::Taken => names.to_vec(),
-        Trial::Refused if names.len() > 1 => {
+        ProbeResult::Taken => names.to_vec(),
+        ProbeResult::Refused if names.len() > 1 => {
             let (first, second) = names.split_at(names.len() / 2);
             [taken(program, first), taken(program, second)].concat()
         }
-        Trial::Refused | Trial::Endless => Vec::new(),
+        ProbeResult::Refused | ProbeResult::Endless => Vec::new(),
     }
 }
 
-enum Trial {
+enum ProbeResult {
     Taken,
     Refused,
     Endless,
 }
 
-fn takes(program: &Program, names: &[&str]) -> Trial {
+fn takes(program: &Program, names: &[&str]) -> ProbeResult {
     let request = Request { wants_all: false, most: 1, style: 0 };
     let run = program.run_text("fzn", &flatzinc::sample(names).text().unwrap_or_default(), request);
     match run.failure {
-        Some(NoReply::Timeout) => Trial::Endless,
-        None if !run.output.trim().is_empty() && !run.output.contains(ERROR) => Trial::Taken,
-        _ => Trial::Refused,
+        Some(NoReply::Timeout) => ProbeResult::Endless,
+        None if !run.output.trim().is_empty() && !run.output.contains(ERROR) => ProbeResult::Taken,
+        _ => ProbeResult::Refused,
     }
 }

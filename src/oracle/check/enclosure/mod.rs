@@ -1,6 +1,7 @@
 //! Claims that boxes enclose the solutions of a query on reals, decided at any precision by the
 //! reference alone.
 
+pub mod as_transcript;
 mod goals;
 mod loss;
 mod narrowing;
@@ -8,7 +9,6 @@ mod query;
 mod slack;
 mod vocabulary;
 mod witness;
-pub mod written;
 
 use std::time::{Duration, Instant};
 

@@ -19,7 +19,7 @@ use rug::Rational;
 use crate::oracle::model::{Expr, Problem, Promise, Reply, Sort};
 use forcing::Occurrences;
 pub use search::{Effort, Ending, Found, find, solve};
-use standing::Trial;
+use standing::AnswerTest;
 pub use verdict::{Cause, Fault, Judgement, Standing, Verdict};
 
 /// Names the documented limit, if there is one, that lets a solver lose this solution.
@@ -80,8 +80,8 @@ impl<'a> Judge<'a> {
         let mut answers = Vec::new();
         for (index, answer) in reply.answers.iter().enumerate() {
             match self.try_answer(occurrences, answer) {
-                Trial::Stands(standing) => answers.push(standing),
-                Trial::Refuted { values, cause } => {
+                AnswerTest::Stands(standing) => answers.push(standing),
+                AnswerTest::Refuted { values, cause } => {
                     answers.push(Standing::False);
                     let fault = Fault::FalseSolution { answer: index, values, cause };
                     return Judgement {

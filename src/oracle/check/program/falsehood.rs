@@ -1,9 +1,9 @@
 //! Does an answer admit what no branch has?
 
+use super::claim_judge::{Claimed, Standard};
 use super::comparing::{Comparison, Leniency};
 use super::hearing::{Check, Hearing, finding};
 use super::region::Region;
-use super::trial::{Claimed, Standard};
 use super::{ROUNDING, Run};
 use crate::oracle::check::FaultKind;
 use crate::reference::execution::Doubt;

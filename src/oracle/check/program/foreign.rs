@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::super::transcript::{Checked, Judged};
 use super::super::{DEFAULT_TIME, Verdict};
+use super::claim_judge::{ClaimJudge, Claimed, Standard};
 use super::running::Solver;
-use super::trial::{Claimed, Standard, Trial};
 use super::upheavals::{is_upheaval, names_upheaval};
 use super::{Context, Goal, Options, STEPS};
 use crate::oracle::formats::prolog::{self, Dialect, End, Exchange, Family, Item, Response};
@@ -222,7 +222,7 @@ impl ForeignProgram {
                 false,
             );
         }
-        let trial = Trial {
+        let trial = ClaimJudge {
             context: &context,
             query: Goal::Term(query),
             answers: &answers,

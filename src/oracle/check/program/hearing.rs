@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::claim_judge::ClaimJudge;
 use super::comparing::{Comparison, Point};
 use super::index::Index;
 use super::obligations::Filled;
 use super::region::{Note, Region};
-use super::trial::Trial;
 use super::{ROUNDING, Run, limit_met};
 use crate::oracle::check::{FaultKind, Strength, Verdict};
 use crate::oracle::formats::prolog;
@@ -32,7 +32,7 @@ pub fn finding(kind: FaultKind, point: Option<Point>, answer: Option<usize>) -> 
 }
 
 pub struct Hearing<'a> {
-    pub trial: &'a Trial<'a>,
+    pub trial: &'a ClaimJudge<'a>,
     /// The regions of all the answers, each with the index of its answer.
     pub claimed: Vec<(usize, &'a Region)>,
     claimed_index: Index,
@@ -51,7 +51,7 @@ pub struct Hearing<'a> {
 }
 
 impl<'a> Hearing<'a> {
-    pub fn new(trial: &'a Trial<'a>) -> Hearing<'a> {
+    pub fn new(trial: &'a ClaimJudge<'a>) -> Hearing<'a> {
         let numbered = trial.answers.iter().enumerate();
         let claimed: Vec<_> = numbered
             .flat_map(|(at, it)| it.regions.iter().map(move |region| (at, region)))
@@ -239,7 +239,7 @@ impl<'a> Hearing<'a> {
     }
 }
 
-impl Trial<'_> {
+impl ClaimJudge<'_> {
     /// Whether some answers admit each solution of a branch that the solver's limits do not excuse.
     pub fn covers(&self, answers: &[&Region], branch: &Region) -> Result<Check, Doubt> {
         let mut comparison = Comparison::new(self.context, branch);

@@ -4,6 +4,7 @@
 //! claimed answer is run as a goal, and is a region too. The claim is right if the two cover each
 //! other as far as the solver promises.
 
+mod claim_judge;
 mod comparing;
 mod counting;
 mod falsehood;
@@ -15,13 +16,12 @@ mod mirror;
 mod numbers;
 mod obligations;
 mod optimality;
-mod own;
+mod own_modes;
 mod region;
 mod running;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod trial;
 mod upheavals;
 
 use std::ops::ControlFlow;

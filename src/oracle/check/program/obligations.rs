@@ -1,12 +1,12 @@
 //! Results that only the solver can know, such as a domain: a claim gives them, and they are tested.
 
+use super::claim_judge::ClaimJudge;
 use super::comparing::Comparison;
 use super::formula::variables;
 use super::hearing::{Check, finding};
 use super::numbers::{Best, Numbers};
 use super::region::{Note, Obligation, ObligationKind, Placed, Region};
 use super::terms::{refused, tree};
-use super::trial::Trial;
 use crate::oracle::check::{FaultKind, Verdict};
 use crate::oracle::formats::prolog::Dialect;
 use crate::oracle::model::{Direction, Expr, Objective};
@@ -24,7 +24,7 @@ pub enum Filled {
     Wrongly(Verdict),
 }
 
-impl Trial<'_> {
+impl ClaimJudge<'_> {
     pub fn fill_in(&self, branch: &Region, answer: &Region, index: usize) -> Result<Filled, Doubt> {
         let Some(mut both) = Comparison::new(self.context, branch).meet(answer) else {
             return Ok(Filled::Apart);

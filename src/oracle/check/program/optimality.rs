@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashSet;
 
 use super::Options;
+use super::claim_judge::ClaimJudge;
 use super::comparing::Comparison;
 use super::formula::better;
 use super::hearing::{Check, Hearing};
 use super::region::{Note, Region};
-use super::trial::Trial;
 use crate::oracle::check::{FaultKind, Verdict};
 use crate::oracle::model::Objective;
 use crate::reference::execution::{Doubt, Program};
@@ -84,7 +84,7 @@ impl Hearing<'_> {
     }
 }
 
-impl Trial<'_> {
+impl ClaimJudge<'_> {
     /// For a claim that is wrong: an answer that would be right but for an optimisation, and a better
     /// point.
     pub fn shortfall(&self, program: &mut Program, options: Options) -> Option<Verdict> {

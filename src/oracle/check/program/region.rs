@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::formula::{Variables, substituted, variables};
 use super::terms::Numerals;
-use crate::oracle::formats::prolog::{Condition, Reading};
+use crate::oracle::formats::prolog::{Condition, DomainQuery};
 use crate::oracle::model::{Direction, Expr, Sort};
 use crate::reference::execution::{Cell, Heap, Stored};
 use crate::syntax::Atom;
@@ -45,7 +45,7 @@ pub struct Obligation {
 
 #[derive(Clone, Copy)]
 pub enum ObligationKind {
-    Domain(Reading),
+    Domain(DomainQuery),
     /// The term is `Names-Constraints`.
     Projection,
     Point,

@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::formula::{any, substituted};
 use super::numbers::Sorts;
-use crate::oracle::formats::prolog::{self, Refusal};
+use crate::oracle::formats::prolog::{self, GoalError};
 use crate::oracle::model::{Expr, MAX_DEPTH, Op, Point, Sort};
 use crate::reference::execution::{Cell, Doubt, Heap};
 use crate::syntax::Atom;
@@ -12,7 +12,7 @@ use crate::syntax::Atom;
 /// The most subterms in one goal, once sharing is undone.
 const MOST_NODES: usize = 2_000_000;
 
-pub fn refused(refusal: Refusal) -> Doubt {
+pub fn refused(refusal: GoalError) -> Doubt {
     Doubt::Host(refusal.to_string())
 }
 
@@ -21,7 +21,7 @@ pub fn tree(heap: &Heap, term: Cell) -> Result<Expr, Doubt> {
     fn convert(heap: &Heap, term: Cell, depth: usize, nodes: &mut usize) -> Result<Expr, Doubt> {
         *nodes += 1;
         if depth > MAX_DEPTH || *nodes > MOST_NODES {
-            return Err(refused(Refusal::TooLarge));
+            return Err(refused(GoalError::TooLarge));
         }
         let mut all = |parts: Vec<Cell>| -> Result<Vec<Expr>, Doubt> {
             parts.into_iter().map(|part| convert(heap, part, depth + 1, nodes)).collect()
@@ -58,7 +58,7 @@ pub fn term(heap: &mut Heap, tree: &Expr) -> Result<Cell, Doubt> {
             Cell::Text(text)
         }
         (Expr::Tree(name, _), _) => heap.compound(*name, &parts),
-        (Expr::Op(op, _), _) => return Err(refused(Refusal::NotKnown(op.name().to_owned()))),
+        (Expr::Op(op, _), _) => return Err(refused(GoalError::NotKnown(op.name().to_owned()))),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Refusal;
+use super::ItemError;
 use super::document::Call;
 use super::scope::{Datum, Scope};
 use super::shape::{Kind, Part};
@@ -10,21 +10,21 @@ use super::table::{Signature, signatures};
 use crate::oracle::model::{Expr, Op};
 
 /// `is_natural` says whether a variable's declaration rules out negative values.
-pub fn formula(call: &Call, scope: &Scope, is_natural: &[bool]) -> Result<Expr, Refusal> {
+pub fn formula(call: &Call, scope: &Scope, is_natural: &[bool]) -> Result<Expr, ItemError> {
     let name = &call.name;
     if signatures(name).is_empty() {
-        return Err(Refusal::Unsupported(format!("the constraint {name} is not known")));
+        return Err(ItemError::Unsupported(format!("the constraint {name} is not known")));
     }
     let data: Vec<Datum> =
         call.arguments.iter().map(|it| scope.value(it)).collect::<Result<_, _>>()?;
     let meaning = fitting(signatures(name), &data).and_then(|it| meaning(it, &data, is_natural));
     meaning.map_err(|refusal| match refusal {
-        Refusal::Invalid(message) => Refusal::Invalid(format!("in {name}, {message}")),
-        Refusal::Unsupported(reason) => Refusal::Unsupported(format!("in {name}, {reason}")),
+        ItemError::Invalid(message) => ItemError::Invalid(format!("in {name}, {message}")),
+        ItemError::Unsupported(reason) => ItemError::Unsupported(format!("in {name}, {reason}")),
     })
 }
 
-fn fitting<'a>(signatures: &'a [Signature], data: &[Datum]) -> Result<&'a Signature, Refusal> {
+fn fitting<'a>(signatures: &'a [Signature], data: &[Datum]) -> Result<&'a Signature, ItemError> {
     let mut complaint = None;
     for signature in signatures.iter().filter(|it| it.kinds.len() == data.len()) {
         let checked =
@@ -37,13 +37,13 @@ fn fitting<'a>(signatures: &'a [Signature], data: &[Datum]) -> Result<&'a Signat
             Err(message) => complaint = Some(message),
         }
     }
-    Err(Refusal::Invalid(complaint.unwrap_or_else(|| {
+    Err(ItemError::Invalid(complaint.unwrap_or_else(|| {
         let wanted = signatures.first().map_or(0, |it| it.kinds.len());
         format!("the number of arguments must be {wanted}, not {}", data.len())
     })))
 }
 
-fn meaning(signature: &Signature, data: &[Datum], is_natural: &[bool]) -> Result<Expr, Refusal> {
+fn meaning(signature: &Signature, data: &[Datum], is_natural: &[bool]) -> Result<Expr, ItemError> {
     let parts = signature.kinds.iter().zip(data).map(|(&kind, datum)| part(kind, datum));
     let mut parts: Vec<Part> = parts.collect::<Result<_, _>>()?;
     let formula = signature.shape.filled(&parts)?.into_expr()?;
@@ -52,7 +52,7 @@ fn meaning(signature: &Signature, data: &[Datum], is_natural: &[bool]) -> Result
             && let Some(reason) =
                 negative_size(kind, argument, is_natural).or(broken_assumption(kind, argument))
         {
-            return Err(Refusal::Unsupported(reason.to_owned()));
+            return Err(ItemError::Unsupported(reason.to_owned()));
         }
     }
     Ok(match (signature.control, parts.pop()) {
@@ -64,7 +64,7 @@ fn meaning(signature: &Signature, data: &[Datum], is_natural: &[bool]) -> Result
 }
 
 /// An argument of the right type, as a shape takes it.
-fn part(kind: Kind, datum: &Datum) -> Result<Part, Refusal> {
+fn part(kind: Kind, datum: &Datum) -> Result<Part, ItemError> {
     Ok(match datum {
         Datum::Scalar(_, expr) => Part::Expr(expr.clone()),
         Datum::Set(set) if kind == Kind::Values => {

@@ -45,7 +45,7 @@ pub struct Model {
 
 /// Why an item gets no meaning.
 #[derive(Debug)]
-enum Refusal {
+enum ItemError {
     /// It is not FlatZinc.
     Invalid(String),
     Unsupported(String),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
-use super::Refusal;
+use super::ItemError;
 use super::document::{Base, Term};
 use super::print::nearest_binary64;
 use super::sets::{Interval, Set};
@@ -70,18 +70,18 @@ impl<'a> Scope<'a> {
         Scope { names: FxHashMap::default(), decimals }
     }
 
-    pub fn bind(&mut self, name: &'a str, datum: Datum) -> Result<(), Refusal> {
+    pub fn bind(&mut self, name: &'a str, datum: Datum) -> Result<(), ItemError> {
         match self.names.insert(name, datum) {
             None => Ok(()),
-            Some(_) => Err(Refusal::Invalid(format!("{name} is declared twice"))),
+            Some(_) => Err(ItemError::Invalid(format!("{name} is declared twice"))),
         }
     }
 
-    pub fn named(&self, name: &str) -> Result<&Datum, Refusal> {
-        self.names.get(name).ok_or_else(|| Refusal::Invalid(format!("{name} is not declared")))
+    pub fn named(&self, name: &str) -> Result<&Datum, ItemError> {
+        self.names.get(name).ok_or_else(|| ItemError::Invalid(format!("{name} is not declared")))
     }
 
-    pub fn value(&self, term: &Term) -> Result<Datum, Refusal> {
+    pub fn value(&self, term: &Term) -> Result<Datum, ItemError> {
         Ok(match term {
             Term::Bool(truth) => Datum::Scalar(Base::Bool, Expr::truth(*truth)),
             Term::Int(number) => Datum::Scalar(Base::Int, Expr::Num(number.into())),
@@ -96,38 +96,38 @@ impl<'a> Scope<'a> {
                     (Datum::Array(elements), Some(index @ 1..)) => elements.get(index - 1),
                     _ => None,
                 };
-                let missing = || Refusal::Invalid(format!("{name} has no element {index}"));
+                let missing = || ItemError::Invalid(format!("{name} has no element {index}"));
                 element.ok_or_else(missing)?.clone()
             }
             Term::Text(_) | Term::Call(..) => {
-                return Err(Refusal::Invalid(
+                return Err(ItemError::Invalid(
                     "only an annotation can hold a string or a call".into(),
                 ));
             }
         })
     }
 
-    pub fn set(&self, term: &Term) -> Result<Set, Refusal> {
+    pub fn set(&self, term: &Term) -> Result<Set, ItemError> {
         let parts = match term {
             Term::Set(parts) => parts,
             Term::Range(_) => std::slice::from_ref(term),
-            _ => return Err(Refusal::Invalid("expected a range or a set".into())),
+            _ => return Err(ItemError::Invalid("expected a range or a set".into())),
         };
         let interval = |part: &Term| {
             let [low, high] =
                 if let Term::Range(bounds) = part { bounds.each_ref() } else { [part; 2] };
             Ok(Interval { low: self.bound(low, "-infinity")?, high: self.bound(high, "infinity")? })
         };
-        Ok(Set::Fixed(parts.iter().map(interval).collect::<Result<_, Refusal>>()?))
+        Ok(Set::Fixed(parts.iter().map(interval).collect::<Result<_, ItemError>>()?))
     }
 
-    fn bound(&self, term: &Term, infinity: &str) -> Result<Option<Rational>, Refusal> {
+    fn bound(&self, term: &Term, infinity: &str) -> Result<Option<Rational>, ItemError> {
         if matches!(term, Term::Name(name) if name == infinity) {
             return Ok(None);
         }
         match self.value(term)? {
             Datum::Scalar(Base::Int | Base::Float, Expr::Num(number)) => Ok(Some(number)),
-            _ => Err(Refusal::Invalid("a set can hold only fixed numbers".into())),
+            _ => Err(ItemError::Invalid("a set can hold only fixed numbers".into())),
         }
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rug::{Integer, Rational};
 
-use super::Refusal;
+use super::ItemError;
 use crate::oracle::model::{Expr, Op};
 
 /// The most numbers in a set that must be taken one by one.
@@ -60,7 +60,7 @@ fn any(mut formulas: Vec<Expr>) -> Expr {
 
 impl Set {
     /// The numbers that it may hold, in increasing order.
-    pub fn universe(&self) -> Result<BTreeSet<Integer>, Refusal> {
+    pub fn universe(&self) -> Result<BTreeSet<Integer>, ItemError> {
         let intervals = match self {
             Set::Flags(flags) => return Ok(flags.keys().cloned().collect()),
             Set::Fixed(intervals) => intervals,
@@ -70,7 +70,7 @@ impl Set {
         for interval in intervals.iter() {
             let Some((low, count)) = interval.integers().filter(|&(_, count)| count <= room) else {
                 let reason = format!("a set is not made of at most {MOST_MEMBERS} integers");
-                return Err(Refusal::Unsupported(reason));
+                return Err(ItemError::Unsupported(reason));
             };
             room -= count;
             universe.extend((0..count).map(|step| low.clone() + step));
@@ -120,33 +120,33 @@ impl Set {
         }
     }
 
-    pub fn size(&self) -> Result<Expr, Refusal> {
+    pub fn size(&self) -> Result<Expr, ItemError> {
         let flags = self.universe()?.iter().map(|it| self.flag(it)).collect();
         Ok(Expr::op(Op::Sum, [Expr::Array(flags)]))
     }
 
-    pub fn is_within(&self, other: &Set) -> Result<Expr, Refusal> {
+    pub fn is_within(&self, other: &Set) -> Result<Expr, ItemError> {
         let implication = |it| Expr::op(Op::Implies, [self.flag(it), other.flag(it)]);
         Ok(all(self.universe()?.iter().map(implication)))
     }
 
-    pub fn equals(&self, other: &Set) -> Result<Expr, Refusal> {
+    pub fn equals(&self, other: &Set) -> Result<Expr, ItemError> {
         Ok(all(self.paired(other)?.map(|(_, flags)| Expr::op(Op::Iff, flags))))
     }
 
-    pub fn is_less(&self, other: &Set) -> Result<Expr, Refusal> {
+    pub fn is_less(&self, other: &Set) -> Result<Expr, ItemError> {
         let (first, second) = self.paired(other)?.map(|(_, [a, b])| (a, b)).unzip();
         Ok(Expr::op(Op::SetLess, [Expr::Array(first), Expr::Array(second)]))
     }
 
     /// The set of the numbers on whose two flags a connective holds. It must fail on two zeros.
-    pub fn combined(&self, connective: Op, other: &Set) -> Result<Set, Refusal> {
+    pub fn combined(&self, connective: Op, other: &Set) -> Result<Set, ItemError> {
         let flags =
             self.paired(other)?.map(|(number, flags)| (number, Expr::op(connective, flags)));
         Ok(Set::Flags(Rc::new(flags.collect())))
     }
 
-    fn paired(&self, other: &Set) -> Result<impl Iterator<Item = (Integer, [Expr; 2])>, Refusal> {
+    fn paired(&self, other: &Set) -> Result<impl Iterator<Item = (Integer, [Expr; 2])>, ItemError> {
         let mut universe = self.universe()?;
         universe.append(&mut other.universe()?);
         Ok(universe.into_iter().map(move |it| (it.clone(), [self.flag(&it), other.flag(&it)])))

@@ -1,7 +1,7 @@
 //! The parts of a row of the table of constraints: the kinds of its arguments, and the shape of
 //! the formula that it stands for.
 
-use super::Refusal;
+use super::ItemError;
 use super::document::Base;
 use super::sets::{Interval, Set, all};
 use crate::oracle::model::{Expr, Op};
@@ -116,12 +116,12 @@ pub enum Part {
     Sets(Vec<Set>),
 }
 
-fn misfit() -> Refusal {
-    Refusal::Invalid("its arguments do not fit together".to_owned())
+fn misfit() -> ItemError {
+    ItemError::Invalid("its arguments do not fit together".to_owned())
 }
 
 impl Part {
-    pub fn into_expr(self) -> Result<Expr, Refusal> {
+    pub fn into_expr(self) -> Result<Expr, ItemError> {
         if let Part::Expr(expr) = self { Ok(expr) } else { Err(misfit()) }
     }
 }
@@ -135,8 +135,8 @@ impl Shape {
         }
     }
 
-    pub fn filled(self, arguments: &[Part]) -> Result<Part, Refusal> {
-        let exprs = |parts: &[Shape]| -> Result<Vec<Expr>, Refusal> {
+    pub fn filled(self, arguments: &[Part]) -> Result<Part, ItemError> {
+        let exprs = |parts: &[Shape]| -> Result<Vec<Expr>, ItemError> {
             let mut exprs = Vec::with_capacity(parts.len());
             for part in parts {
                 exprs.push(part.filled(arguments)?.into_expr()?);
@@ -157,7 +157,7 @@ impl Shape {
 }
 
 /// A record would also refuse arrays of unequal lengths, but could not name the line.
-fn applied(op: Op, arguments: Vec<Expr>) -> Result<Expr, Refusal> {
+fn applied(op: Op, arguments: Vec<Expr>) -> Result<Expr, ItemError> {
     use Op::*;
     let equally_long = match op {
         Linear | Disjunctive | DisjunctiveStrict | Diffn | DiffnNonstrict => &arguments[..],
@@ -170,12 +170,12 @@ fn applied(op: Op, arguments: Vec<Expr>) -> Result<Expr, Refusal> {
     };
     match equally_long.is_sorted_by(|a, b| a.arguments().len() == b.arguments().len()) {
         true => Ok(Expr::Op(op, arguments)),
-        false => Err(Refusal::Invalid("its arrays differ in length".to_owned())),
+        false => Err(ItemError::Invalid("its arrays differ in length".to_owned())),
     }
 }
 
 impl View {
-    fn of(self, parts: &[Part]) -> Result<Part, Refusal> {
+    fn of(self, parts: &[Part]) -> Result<Part, ItemError> {
         use Part::{Expr as E, Set as S};
         Ok(E(match (self, parts) {
             (View::CountedFrom, [E(indices), E(Expr::Num(first))]) => counted_from(indices, first),
@@ -240,18 +240,20 @@ fn power(base: &Expr, exponent: &Expr, result: &Expr) -> Expr {
     }
 }
 
-fn rows(table: &[Expr], width: usize) -> Result<Expr, Refusal> {
+fn rows(table: &[Expr], width: usize) -> Result<Expr, ItemError> {
     if width == 0 {
-        return Err(Refusal::Unsupported("a table with no columns does not show its rows".into()));
+        return Err(ItemError::Unsupported(
+            "a table with no columns does not show its rows".into(),
+        ));
     }
     if !table.len().is_multiple_of(width) {
         let message = format!("a table of {} numbers has no rows of {width}", table.len());
-        return Err(Refusal::Invalid(message));
+        return Err(ItemError::Invalid(message));
     }
     Ok(Expr::Array(table.chunks(width).map(|row| Expr::Array(row.to_vec())).collect()))
 }
 
-fn set_at(index: &Expr, sets: &[Set], set: &Set) -> Result<Expr, Refusal> {
+fn set_at(index: &Expr, sets: &[Set], set: &Set) -> Result<Expr, ItemError> {
     let last = Expr::int(sets.len() as i64);
     let mut conditions = vec![Expr::op(Op::Range, [index.clone(), Expr::int(1), last])];
     for (at, element) in (1..).zip(sets) {

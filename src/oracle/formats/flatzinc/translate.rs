@@ -6,7 +6,7 @@ use super::document::{Base, Declaration, Document, Solve, Term};
 use super::outputs::{Cell, Output};
 use super::scope::{Datum, Decimals, Scope};
 use super::sets::Set;
-use super::{Refusal, calls, search};
+use super::{ItemError, calls, search};
 use crate::oracle::formats::model_file::Unsupported;
 use crate::oracle::model::{Constraint, Expr, Objective, Op, Origin, Problem, Sort};
 use crate::syntax::{Diagnostic, Source, Span};
@@ -77,8 +77,8 @@ fn is_fresh(declaration: &Declaration) -> bool {
         && (value.is_none() || (length.is_none() && (*base != Base::Set || domain.is_some())))
 }
 
-fn too_large() -> Refusal {
-    Refusal::Unsupported("the model is too large once its arrays and sets are written out".into())
+fn too_large() -> ItemError {
+    ItemError::Unsupported("the model is too large once its arrays and sets are written out".into())
 }
 
 impl<'a> Translator<'a> {
@@ -86,16 +86,16 @@ impl<'a> Translator<'a> {
     fn item(
         &mut self,
         offset: usize,
-        work: impl FnOnce(&mut Self) -> Result<(), Refusal>,
+        work: impl FnOnce(&mut Self) -> Result<(), ItemError>,
     ) -> Result<(), Diagnostic> {
         self.line = self.source.line(offset);
         match self.unsupported.is_none().then(|| work(self)) {
-            Some(Err(Refusal::Invalid(message))) => {
+            Some(Err(ItemError::Invalid(message))) => {
                 let end =
                     self.source.text[offset..].find([';', '"']).map_or(offset, |it| offset + it);
                 return Err(self.source.diagnostic(Span { start: offset, end }, message));
             }
-            Some(Err(Refusal::Unsupported(reason))) => {
+            Some(Err(ItemError::Unsupported(reason))) => {
                 self.unsupported = Some(Unsupported { line: self.line, reason });
             }
             Some(Ok(())) | None => {}
@@ -103,14 +103,14 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn require(&mut self, formula: Expr, name: impl Into<Box<str>>) -> Result<(), Refusal> {
+    fn require(&mut self, formula: Expr, name: impl Into<Box<str>>) -> Result<(), ItemError> {
         formula.visit(&mut |_| self.parts += 1);
         let origin = Some(Origin { line: self.line, name: name.into() });
         self.problem.constraints.push(Constraint { formula, origin });
         if self.parts > MOST_PARTS { Err(too_large()) } else { Ok(()) }
     }
 
-    fn variable(&mut self, name: String, base: Base) -> Result<usize, Refusal> {
+    fn variable(&mut self, name: String, base: Base) -> Result<usize, ItemError> {
         let sort = match base {
             Base::Bool | Base::Set => Sort::Bool,
             Base::Int => Sort::Int,
@@ -122,7 +122,7 @@ impl<'a> Translator<'a> {
         if variable > MOST_VARIABLES { Err(too_large()) } else { Ok(variable) }
     }
 
-    fn declare(&mut self, declaration: &'a Declaration) -> Result<(), Refusal> {
+    fn declare(&mut self, declaration: &'a Declaration) -> Result<(), ItemError> {
         let Declaration { name, base, length, .. } = declaration;
         let domain = declaration.domain.as_ref().map(|it| self.scope.set(it)).transpose()?;
         let datum = match (is_fresh(declaration), *length) {
@@ -140,7 +140,12 @@ impl<'a> Translator<'a> {
         self.scope.bind(name, datum)
     }
 
-    fn fresh(&mut self, name: String, base: Base, domain: Option<&Set>) -> Result<Datum, Refusal> {
+    fn fresh(
+        &mut self,
+        name: String,
+        base: Base,
+        domain: Option<&Set>,
+    ) -> Result<Datum, ItemError> {
         if base != Base::Set {
             let variable = self.variable(name, base)?;
             if base == Base::Int && !domain.is_some_and(Set::is_bounded) {
@@ -148,19 +153,19 @@ impl<'a> Translator<'a> {
             }
             return Ok(Datum::Scalar(base, Expr::Var(variable)));
         }
-        let unbounded = || Refusal::Unsupported(format!("the set {name} has no finite domain"));
+        let unbounded = || ItemError::Unsupported(format!("the set {name} has no finite domain"));
         let flags = domain.ok_or_else(unbounded)?.universe()?.into_iter().map(|number| {
             let flag = self.variable(format!("{number} in {name}"), base)?;
             Ok((number, Expr::Var(flag)))
         });
-        Ok(Datum::Set(Set::Flags(Rc::new(flags.collect::<Result<_, Refusal>>()?))))
+        Ok(Datum::Set(Set::Flags(Rc::new(flags.collect::<Result<_, ItemError>>()?))))
     }
 
     /// The value after a declaration's `=`, if it has the declared type.
-    fn given(&self, declaration: &Declaration) -> Result<Datum, Refusal> {
+    fn given(&self, declaration: &Declaration) -> Result<Datum, ItemError> {
         let Declaration { name, base, length, is_variable, value, .. } = declaration;
         let invalid =
-            |complaint: String| Refusal::Invalid(format!("the value of {name} {complaint}"));
+            |complaint: String| ItemError::Invalid(format!("the value of {name} {complaint}"));
         let datum =
             self.scope.value(value.as_ref().ok_or_else(|| invalid("is missing".into()))?)?;
         datum.check(*base, length.is_some(), !is_variable).map_err(invalid)?;
@@ -172,11 +177,11 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn restrict(&mut self, datum: &Datum, domain: &Set, name: &str) -> Result<(), Refusal> {
+    fn restrict(&mut self, datum: &Datum, domain: &Set, name: &str) -> Result<(), ItemError> {
         let formula = match datum {
             Datum::Scalar(_, number) => domain.holds(number),
             Datum::Set(set) => set.is_within(domain)?,
-            Datum::Array(_) => return Err(Refusal::Invalid("arrays cannot be nested".into())),
+            Datum::Array(_) => return Err(ItemError::Invalid("arrays cannot be nested".into())),
         };
         if let Datum::Scalar(_, Expr::Var(variable)) = datum {
             self.is_natural[*variable] |= domain.is_natural();
@@ -184,7 +189,7 @@ impl<'a> Translator<'a> {
         self.require(formula, format!("the domain of {name}"))
     }
 
-    fn define(&mut self, declaration: &Declaration) -> Result<(), Refusal> {
+    fn define(&mut self, declaration: &Declaration) -> Result<(), ItemError> {
         let name = &declaration.name;
         let datum = self.scope.named(name)?.clone();
         if is_fresh(declaration) && declaration.value.is_some() {
@@ -204,26 +209,26 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn equate(&mut self, left: &Datum, right: &Datum, name: &str) -> Result<(), Refusal> {
+    fn equate(&mut self, left: &Datum, right: &Datum, name: &str) -> Result<(), ItemError> {
         let formula = match (left, right) {
             (Datum::Scalar(_, a), Datum::Scalar(_, b)) => Expr::op(Op::Eq, [a.clone(), b.clone()]),
             (Datum::Set(a), Datum::Set(b)) => a.equals(b)?,
-            _ => return Err(Refusal::Invalid(format!("the value of {name} has the wrong type"))),
+            _ => return Err(ItemError::Invalid(format!("the value of {name} has the wrong type"))),
         };
         self.require(formula, format!("the definition of {name}"))
     }
 
-    fn cell(&mut self, datum: &Datum, base: Base, name: &str) -> Result<Cell, Refusal> {
+    fn cell(&mut self, datum: &Datum, base: Base, name: &str) -> Result<Cell, ItemError> {
         let set = match datum {
             Datum::Scalar(_, value) => return Ok(Cell::Scalar(self.printed(value, base, name)?)),
             Datum::Set(set) => set,
-            Datum::Array(_) => return Err(Refusal::Invalid("arrays cannot be nested".into())),
+            Datum::Array(_) => return Err(ItemError::Invalid("arrays cannot be nested".into())),
         };
         let members = set.universe()?.into_iter().map(|number| {
             let flag = self.printed(&set.flag(&number), base, name)?;
             Ok((number, flag))
         });
-        let members = members.collect::<Result<_, Refusal>>()?;
+        let members = members.collect::<Result<_, ItemError>>()?;
         let has_others = self.variable(format!("others in {name}"), base)?;
         self.problem.variables[has_others].is_output = true;
         self.require(Expr::op(Op::Not, [Expr::Var(has_others)]), format!("the domain of {name}"))?;
@@ -232,7 +237,7 @@ impl<'a> Translator<'a> {
 
     /// The output variable for one printed value. A constant, or a variable that is printed
     /// already, gets one of its own, since a solver may print something else in its place.
-    fn printed(&mut self, value: &Expr, base: Base, name: &str) -> Result<usize, Refusal> {
+    fn printed(&mut self, value: &Expr, base: Base, name: &str) -> Result<usize, ItemError> {
         let variable = match *value {
             Expr::Var(variable) if !self.problem.variables[variable].is_output => variable,
             _ => {
@@ -246,7 +251,7 @@ impl<'a> Translator<'a> {
         Ok(variable)
     }
 
-    fn solve(&mut self, solve: &Solve) -> Result<(), Refusal> {
+    fn solve(&mut self, solve: &Solve) -> Result<(), ItemError> {
         self.problem.strategy = search::phases(&solve.annotations, &self.scope);
         if let Some((direction, term)) = &solve.objective {
             self.problem.objective =
@@ -255,11 +260,11 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn number(&self, term: &Term) -> Result<Expr, Refusal> {
+    fn number(&self, term: &Term) -> Result<Expr, ItemError> {
         match self.scope.value(term)? {
             Datum::Scalar(_, value) => Ok(value),
             Datum::Set(_) | Datum::Array(_) => {
-                Err(Refusal::Invalid("the objective must be a number".into()))
+                Err(ItemError::Invalid("the objective must be a number".into()))
             }
         }
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::goal::{Goal, Posting, Reading, Refusal, Variables};
+use super::goal::{DomainQuery, Goal, GoalError, Posting, Variables};
 use super::meaning::{self, Interpreter};
 use super::spelling::{Place, Procedure, Spelling, Vocabulary, parsed_rows};
 use super::terms::described;
@@ -117,29 +117,33 @@ impl Dialect {
     }
 
     /// What a call means, given as a tree with its bindings applied.
-    pub fn interpret(&self, goal: &Expr, variables: &mut dyn Variables) -> Result<Goal, Refusal> {
+    pub fn interpret(&self, goal: &Expr, variables: &mut dyn Variables) -> Result<Goal, GoalError> {
         let mut interpreter = Interpreter::new(self, variables);
         let formula = interpreter.goal(goal)?;
         Ok(interpreter.finish(formula))
     }
 
     /// What a goal that is printed in an answer means.
-    pub fn pending(&self, goal: &Expr, variables: &mut dyn Variables) -> Result<Posting, Refusal> {
+    pub fn pending(
+        &self,
+        goal: &Expr,
+        variables: &mut dyn Variables,
+    ) -> Result<Posting, GoalError> {
         let mut interpreter = Interpreter::new(self, variables);
         let formula = interpreter.residual(goal)?;
         match interpreter.finish(formula) {
             Goal { posting, request: None } => Ok(posting),
-            Goal { request: Some(_), .. } => Err(Refusal::NotKnown(described(goal))),
+            Goal { request: Some(_), .. } => Err(GoalError::NotKnown(described(goal))),
         }
     }
 
     /// What every solution must satisfy, if reading the subject's domain gave this result.
     pub fn enclosure(
         &self,
-        reading: Reading,
+        reading: DomainQuery,
         subject: &Expr,
         result: &Expr,
-    ) -> Result<Option<Expr>, Refusal> {
+    ) -> Result<Option<Expr>, GoalError> {
         meaning::domains::enclosure(reading, subject, result)
     }
 
@@ -149,7 +153,7 @@ impl Dialect {
         targets: &[Expr],
         names: &[Expr],
         result: &Expr,
-    ) -> Result<Vec<Expr>, Refusal> {
+    ) -> Result<Vec<Expr>, GoalError> {
         meaning::reals::dumped(self, targets, names, result)
     }
 

@@ -79,7 +79,7 @@ pub enum Request {
     LabelBest { variables: Vec<Expr>, objective: Objective, result: Expr },
     /// Reads the present domain of a variable or an integer, which encloses its solutions.
     /// [`Dialect::enclosure`](super::Dialect::enclosure) says what a result claims.
-    Read { reading: Reading, subject: Expr, result: Expr },
+    Read { reading: DomainQuery, subject: Expr, result: Expr },
 }
 
 /// The order in which labelling gives its answers.
@@ -93,7 +93,7 @@ pub enum Order {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum DomainQuery {
     Least,
     Greatest,
     /// The number of values: an integer that is at least that of the solutions, or `sup`.
@@ -103,7 +103,7 @@ pub enum Reading {
 
 /// Why a call has no meaning as a goal.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
+pub enum GoalError {
     /// The solver raises an error on these arguments, unless it has by now bound a constrained
     /// variable that stands where an integer must.
     #[error("the solver should raise an error: {0}")]

@@ -6,20 +6,20 @@ mod exchange;
 mod goal;
 mod limits;
 mod meaning;
-mod reading;
 mod rounding;
 mod spelling;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod transcript;
 mod writing;
 
 pub use dialect::{Dialect, Family};
 pub use dialects::*;
 pub use exchange::{Answer, End, Exchange, Item, Response};
-pub use goal::{Goal, NoVariables, Order, Posting, Reading, Refusal, Request, Variables};
+pub use goal::{DomainQuery, Goal, GoalError, NoVariables, Order, Posting, Request, Variables};
 pub use limits::{Condition, Limits, MAX_INTEGER, SPARSE};
-pub use reading::{answered, read, read_as, solver_hint, solver_line};
 pub use rounding::{decimal_value, loosened, tightened};
 pub use terms::{STRING, as_float, float, tree, variables_of};
+pub use transcript::{answered, read, read_as, solver_hint, solver_line};
 pub use writing::{Guard, Predicate, Printer, Speller, declared_predicates, head_of, shown};

@@ -10,7 +10,7 @@
 //! Each `s` after the letter makes it a list of those. `each(Ns-Xs)` is a list of pairs whose
 //! sides make two lists. A row with `REL` stands for one row for each comparison.
 
-use super::goal::Refusal;
+use super::goal::GoalError;
 use super::meaning::Interpreter;
 use super::terms::split;
 use crate::oracle::model::{Expr, Op};
@@ -20,7 +20,7 @@ use crate::syntax::{Atom, Operators, Reader, Source};
 pub type Row = (&'static str, &'static str);
 
 /// Reads the arguments of a term whose meaning no row can give.
-pub type Procedure = fn(&mut Interpreter, &[Expr]) -> Result<Expr, Refusal>;
+pub type Procedure = fn(&mut Interpreter, &[Expr]) -> Result<Expr, GoalError>;
 
 /// Where a term stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

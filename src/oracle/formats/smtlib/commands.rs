@@ -4,7 +4,7 @@ use super::problems::{Check, Fact};
 use super::scope::Scope;
 use super::sexp::{Kind, Reader, Sexp};
 use super::terms::TermId;
-use super::{Refusal, Request, Status};
+use super::{CommandError, Request, Status};
 use crate::oracle::formats::model_file::Unsupported;
 use crate::oracle::model::Sort;
 use crate::syntax::{Diagnostic, Source};
@@ -45,8 +45,8 @@ impl Interpreter {
         while let Some(command) = reader.read()?.filter(|it| it.head() != Some("exit")) {
             match interpreter.obey(command) {
                 Ok(()) => {}
-                Err(Refusal::Invalid(diagnostic)) => return Err(diagnostic),
-                Err(Refusal::Unsupported(unsupported)) => {
+                Err(CommandError::Invalid(diagnostic)) => return Err(diagnostic),
+                Err(CommandError::Unsupported(unsupported)) => {
                     interpreter.assertions.push(Err(unsupported))
                 }
             }
@@ -54,7 +54,7 @@ impl Interpreter {
         Ok(interpreter)
     }
 
-    fn obey(&mut self, command: Sexp) -> Result<(), Refusal> {
+    fn obey(&mut self, command: Sexp) -> Result<(), CommandError> {
         let name =
             command.head().ok_or_else(|| command.error("expected a command in parentheses"))?;
         let items = command.items();
@@ -131,22 +131,27 @@ impl Interpreter {
         self.scope.unfollowed.get_or_insert(unsupported);
     }
 
-    fn declare(&mut self, name: Sexp, domain: &[Sexp], sort: Sexp) -> Result<(), Refusal> {
+    fn declare(&mut self, name: Sexp, domain: &[Sexp], sort: Sexp) -> Result<(), CommandError> {
         let constant = self.scope.declare(name, domain, sort)?;
         self.constants.extend(constant.map(|term| (name.text().to_owned(), term)));
         Ok(())
     }
 
-    fn fact(&mut self, formula: Sexp, line: usize, name: &'static str) -> Result<Fact, Refusal> {
+    fn fact(
+        &mut self,
+        formula: Sexp,
+        line: usize,
+        name: &'static str,
+    ) -> Result<Fact, CommandError> {
         Ok(Fact { term: self.scope.term_of_sort(formula, Sort::Bool)?, line, name })
     }
 
-    fn check(&mut self, command: Sexp, assumptions: &[Sexp]) -> Result<(), Refusal> {
+    fn check(&mut self, command: Sexp, assumptions: &[Sexp]) -> Result<(), CommandError> {
         let line = command.line();
         let mut assumed = Vec::new();
         for &assumption in assumptions {
             assumed.push(match self.fact(assumption, line, "the assumption") {
-                Err(Refusal::Unsupported(unsupported)) => Err(unsupported),
+                Err(CommandError::Unsupported(unsupported)) => Err(unsupported),
                 fact => Ok(fact?),
             });
         }
@@ -171,11 +176,11 @@ impl Interpreter {
         Ok(())
     }
 
-    fn ask_values(&mut self, terms: &[Sexp]) -> Result<(), Refusal> {
+    fn ask_values(&mut self, terms: &[Sexp]) -> Result<(), CommandError> {
         let mut values = Vec::new();
         for &sexp in terms {
             let term = match self.scope.term(sexp) {
-                Err(Refusal::Unsupported(_)) => None,
+                Err(CommandError::Unsupported(_)) => None,
                 term => Some(term?),
             };
             let check = self.checks.last_mut().filter(|_| self.has_model);

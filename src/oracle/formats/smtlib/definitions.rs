@@ -3,7 +3,7 @@
 use super::scope::{Meaning, Scope, is_within, named};
 use super::sexp::Sexp;
 use super::terms::TermId;
-use super::{Refusal, values};
+use super::{CommandError, values};
 use crate::oracle::model::{Op, Sort};
 
 impl Scope {
@@ -12,14 +12,14 @@ impl Scope {
         &mut self,
         name: Sexp,
         prefix: &str,
-        meaning: Result<Meaning, Refusal>,
-    ) -> Result<(), Refusal> {
+        meaning: Result<Meaning, CommandError>,
+    ) -> Result<(), CommandError> {
         let key = prefix.to_owned() + name.symbol().ok_or_else(|| name.error("expected a name"))?;
         if self.meaning(&key).is_some() {
             return Err(name.error(format!("{} is already declared", name.excerpt())).into());
         }
         let meaning = match meaning {
-            Err(Refusal::Unsupported(unsupported)) => Meaning::Unsupported(unsupported.reason),
+            Err(CommandError::Unsupported(unsupported)) => Meaning::Unsupported(unsupported.reason),
             meaning => meaning?,
         };
         self.bind(&key, meaning);
@@ -32,13 +32,13 @@ impl Scope {
         name: Sexp,
         domain: &[Sexp],
         sort: Sexp,
-    ) -> Result<Option<TermId>, Refusal> {
+    ) -> Result<Option<TermId>, CommandError> {
         let term = if domain.is_empty() {
             self.sort(sort).map(|sort| self.terms.symbol(sort))
         } else {
             let reason =
                 format!("the theory of uninterpreted functions is not known: {}", name.excerpt());
-            Err(Refusal::unsupported(name, reason))
+            Err(CommandError::unsupported(name, reason))
         };
         let constant = term.as_ref().ok().copied();
         self.introduce(name, "", term.map(|term| Meaning::Function(Vec::new(), term)))?;
@@ -51,7 +51,7 @@ impl Scope {
         parameters: &[Sexp],
         sort: Sexp,
         body: Sexp,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), CommandError> {
         let depth = self.depth();
         let meaning = self.function(parameters, sort, body);
         if !parameters.is_empty() {
@@ -65,7 +65,7 @@ impl Scope {
         parameters: &[Sexp],
         sort: Sexp,
         body: Sexp,
-    ) -> Result<Meaning, Refusal> {
+    ) -> Result<Meaning, CommandError> {
         let mut symbols = Vec::new();
         for &parameter in parameters {
             let (name, sort) = named(parameter)?;
@@ -82,7 +82,7 @@ impl Scope {
         ))
     }
 
-    pub fn name_sort(&mut self, name: Sexp, rest: &[Sexp]) -> Result<(), Refusal> {
+    pub fn name_sort(&mut self, name: Sexp, rest: &[Sexp]) -> Result<(), CommandError> {
         let meaning = match rest {
             [parameters, sort] if parameters.items().is_empty() => {
                 self.sort(*sort).map(Meaning::Sort)
@@ -95,7 +95,7 @@ impl Scope {
         self.introduce(name, " ", meaning)
     }
 
-    pub fn term_of_sort(&mut self, sexp: Sexp, wanted: Sort) -> Result<TermId, Refusal> {
+    pub fn term_of_sort(&mut self, sexp: Sexp, wanted: Sort) -> Result<TermId, CommandError> {
         let term = self.term(sexp)?;
         let [given, name] = [self.terms.sort(term), wanted].map(values::sort_name);
         if !is_within(self.terms.sort(term), wanted) {

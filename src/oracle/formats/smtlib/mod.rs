@@ -58,7 +58,7 @@ pub enum Status {
 }
 
 /// Why a command or a term gets no meaning.
-enum Refusal {
+enum CommandError {
     /// It is not SMT-LIB.
     Invalid(Diagnostic),
     Unsupported(Unsupported),
@@ -178,14 +178,14 @@ impl Status {
     }
 }
 
-impl Refusal {
-    fn unsupported(at: Sexp, reason: impl Into<String>) -> Refusal {
-        Refusal::Unsupported(Unsupported { line: at.line(), reason: reason.into() })
+impl CommandError {
+    fn unsupported(at: Sexp, reason: impl Into<String>) -> CommandError {
+        CommandError::Unsupported(Unsupported { line: at.line(), reason: reason.into() })
     }
 }
 
-impl From<Diagnostic> for Refusal {
-    fn from(diagnostic: Diagnostic) -> Refusal {
-        Refusal::Invalid(diagnostic)
+impl From<Diagnostic> for CommandError {
+    fn from(diagnostic: Diagnostic) -> CommandError {
+        CommandError::Invalid(diagnostic)
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::sexp::{Kind, Sexp};
 use super::terms::{TermId, Terms};
-use super::{Refusal, theories, values};
+use super::{CommandError, theories, values};
 use crate::oracle::formats::model_file::Unsupported;
 use crate::oracle::model::{Op, Sort};
 
@@ -69,11 +69,11 @@ impl Scope {
         self.names.contains_key(name) || self.unfollowed.is_some()
     }
 
-    pub fn sort(&self, sort: Sexp) -> Result<Sort, Refusal> {
+    pub fn sort(&self, sort: Sexp) -> Result<Sort, CommandError> {
         let name = identifier(sort);
         match (name, self.meaning(&format!(" {name}"))) {
             (_, Some(Meaning::Sort(sort))) => Ok(*sort),
-            (_, Some(Meaning::Unsupported(reason))) => Err(Refusal::unsupported(sort, reason)),
+            (_, Some(Meaning::Unsupported(reason))) => Err(CommandError::unsupported(sort, reason)),
             ("Bool", _) => Ok(Sort::Bool),
             ("Int", _) => Ok(Sort::Int),
             ("Real", _) => Ok(Sort::Real),
@@ -81,14 +81,14 @@ impl Scope {
         }
     }
 
-    fn unknown(&self, sexp: Sexp, what: &str) -> Refusal {
+    fn unknown(&self, sexp: Sexp, what: &str) -> CommandError {
         let name = identifier(sexp);
         match (theories::other_theory(name), &self.unfollowed) {
-            (Some(theory), _) => Refusal::unsupported(
+            (Some(theory), _) => CommandError::unsupported(
                 sexp,
                 format!("the theory of {theory} is not known: {name:.60}"),
             ),
-            (None, Some(unsupported)) => Refusal::Unsupported(unsupported.clone()),
+            (None, Some(unsupported)) => CommandError::Unsupported(unsupported.clone()),
             (None, None) => {
                 sexp.error(format!("the {what} {} is not declared", sexp.excerpt())).into()
             }
@@ -96,7 +96,7 @@ impl Scope {
     }
 
     /// Reads a term. The names that it gives with `:named` are bound afterwards.
-    pub fn term(&mut self, sexp: Sexp) -> Result<TermId, Refusal> {
+    pub fn term(&mut self, sexp: Sexp) -> Result<TermId, CommandError> {
         let depth = self.depth();
         let mut labels = Vec::new();
         let term = self.read(sexp, &mut labels);
@@ -105,7 +105,7 @@ impl Scope {
             Ok(_) => labels
                 .into_iter()
                 .for_each(|(name, it)| self.bind(name, Meaning::Function(Vec::new(), it))),
-            Err(Refusal::Unsupported(unsupported)) if sexp.text().contains(":named") => {
+            Err(CommandError::Unsupported(unsupported)) if sexp.text().contains(":named") => {
                 self.unfollowed.get_or_insert_with(|| unsupported.clone());
             }
             Err(_) => {}
@@ -117,7 +117,7 @@ impl Scope {
         &mut self,
         root: Sexp<'a>,
         labels: &mut Vec<(&'a str, TermId)>,
-    ) -> Result<TermId, Refusal> {
+    ) -> Result<TermId, CommandError> {
         let mut tasks = vec![Task::Read(root)];
         let mut stack: Vec<TermId> = Vec::new();
         while let Some(task) = tasks.pop() {
@@ -144,7 +144,7 @@ impl Scope {
     }
 
     /// Adds the tasks that leave the term of a list on the stack.
-    fn plan<'a>(&self, list: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<(), Refusal> {
+    fn plan<'a>(&self, list: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<(), CommandError> {
         let items = list.items();
         match (list.head(), &items[..]) {
             (Some("let"), &[_, bindings, body]) if bindings.kind() == Kind::List => {
@@ -173,7 +173,7 @@ impl Scope {
         Ok(())
     }
 
-    fn leaf(&mut self, sexp: Sexp, labels: &[(&str, TermId)]) -> Result<TermId, Refusal> {
+    fn leaf(&mut self, sexp: Sexp, labels: &[(&str, TermId)]) -> Result<TermId, CommandError> {
         if let Some(value) = sexp.word().and_then(values::numeral) {
             let is_real = self.has_no_integers || sexp.text().contains('.');
             return Ok(self.terms.number(value, if is_real { Sort::Real } else { Sort::Int }));
@@ -191,12 +191,13 @@ impl Scope {
         }
     }
 
-    fn apply(&mut self, head: Sexp, arguments: &[TermId]) -> Result<TermId, Refusal> {
-        let takes =
-            |what: String| Refusal::from(head.error(format!("{} takes {what}", head.excerpt())));
+    fn apply(&mut self, head: Sexp, arguments: &[TermId]) -> Result<TermId, CommandError> {
+        let takes = |what: String| {
+            CommandError::from(head.error(format!("{} takes {what}", head.excerpt())))
+        };
         let name = head.symbol().unwrap_or_default();
         match self.meaning(name).cloned() {
-            Some(Meaning::Unsupported(reason)) => Err(Refusal::unsupported(head, reason)),
+            Some(Meaning::Unsupported(reason)) => Err(CommandError::unsupported(head, reason)),
             Some(Meaning::Function(parameters, body)) => {
                 let fits = |(&parameter, &argument)| {
                     is_within(self.terms.sort(argument), self.terms.sort(parameter))
@@ -211,7 +212,7 @@ impl Scope {
                     return Err(takes(format!("arguments of the sorts ({})", sorts.join(" "))));
                 }
                 if self.terms.copied > MOST_COPIED && !parameters.is_empty() {
-                    return Err(Refusal::unsupported(
+                    return Err(CommandError::unsupported(
                         head,
                         "the defined functions expand to too many terms",
                     ));
@@ -226,7 +227,11 @@ impl Scope {
     }
 
     /// `is_int` and `(_ divisible n)` both ask whether a quotient is its own floor.
-    fn test_of_integer(&mut self, head: Sexp, arguments: &[TermId]) -> Result<TermId, Refusal> {
+    fn test_of_integer(
+        &mut self,
+        head: Sexp,
+        arguments: &[TermId],
+    ) -> Result<TermId, CommandError> {
         let divisor = match (identifier(head), &head.items()[..]) {
             ("is_int", []) => Some(Rational::from(1)),
             ("divisible", [_, _, index]) => {
@@ -258,7 +263,7 @@ pub fn is_within(given: Sort, wanted: Sort) -> bool {
 }
 
 /// The parts of `(name thing)`.
-pub fn named(pair: Sexp<'_>) -> Result<(&str, Sexp<'_>), Refusal> {
+pub fn named(pair: Sexp<'_>) -> Result<(&str, Sexp<'_>), CommandError> {
     let parts =
         if let [name, thing] = pair.items()[..] { name.symbol().zip(Some(thing)) } else { None };
     parts.ok_or_else(|| pair.error("expected a name and one thing after it, in parentheses").into())

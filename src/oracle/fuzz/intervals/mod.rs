@@ -14,7 +14,7 @@ use super::confirm::verdict_on;
 use super::generate::Plan;
 use super::symbol::Symbol;
 use super::target::{Identity, Kind, Outcome, Suspect, Target};
-use crate::oracle::check::enclosure::{Claimed, Effort, Loss, RealQuery, written};
+use crate::oracle::check::enclosure::{Claimed, Effort, Loss, RealQuery, as_transcript};
 use crate::oracle::model::{Op, Reply};
 use crate::oracle::solvers::{Narrowing, Query, Reproducer, Solver};
 use crate::reference::meaning::numeric::{Real, Span};
@@ -60,7 +60,10 @@ impl<'a> IntervalTarget<'a> {
                 let detail = match boxes[..] {
                     [] => "it gives an empty interval, or bounds that are out of order".to_owned(),
                     _ => {
-                        format!("it gives {}", written::answers(&query, &boxes).replace('\n', " "))
+                        format!(
+                            "it gives {}",
+                            as_transcript::answers(&query, &boxes).replace('\n', " ")
+                        )
                     }
                 };
                 Suspect {
@@ -138,7 +141,7 @@ impl Target for IntervalTarget<'_> {
 
     fn spell(&self, query: &Query) -> String {
         let real = Narrowing::of(query).as_ref().and_then(RealQuery::of_narrowing);
-        real.map_or_else(|| self.solver.spell(query), |real| written::query(&real))
+        real.map_or_else(|| self.solver.spell(query), |real| as_transcript::query(&real))
     }
 
     fn examine(&mut self, case: &Case) -> Outcome {
@@ -171,10 +174,11 @@ impl Target for IntervalTarget<'_> {
         self.solver.restart();
         let transcript = match (self.solver.solve(query), suspect.kind) {
             (Ok(reply), Kind::LostSolution) => {
-                let transcript = written::transcript(&real, &real.claimed(&reply, &real.places()));
+                let transcript =
+                    as_transcript::transcript(&real, &real.claimed(&reply, &real.places()));
                 verdict_on(&transcript)?.is_unsound().then_some(transcript)?
             }
-            (_, Kind::Crash) => format!("%! numbers binary64\n>> {}.", written::query(&real)),
+            (_, Kind::Crash) => format!("%! numbers binary64\n>> {}.", as_transcript::query(&real)),
             _ => return None,
         };
         Some(Reproducer { transcript: Some(transcript), ..self.solver.reproduce(&[], query) })

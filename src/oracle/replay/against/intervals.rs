@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{Opponent, Put, Puts, silence};
-use crate::oracle::check::enclosure::{Claimed, RealQuery, Unfit, Vocabulary, written};
+use crate::oracle::check::enclosure::{Claimed, RealQuery, Unfit, Vocabulary, as_transcript};
 use crate::oracle::check::{Claim, Numbers, Verdict};
 use crate::oracle::replay::compare::Likeness;
 use crate::oracle::solvers::{NoReply, Solver};
@@ -53,7 +53,7 @@ impl Opponent<'_> {
             .and_then(|real| Ok((ask(library, &real)?, real)));
         let verdict = match &given {
             Ok((boxes, real)) => {
-                session.check(&claim(written::each_answer(real, boxes)), query.mode)?
+                session.check(&claim(as_transcript::each_answer(real, boxes)), query.mode)?
             }
             Err(cause) => Verdict::unknown(silence(cause)),
         };
@@ -67,7 +67,7 @@ impl Opponent<'_> {
         Ok(Put {
             line: query.line,
             query: text.to_owned(),
-            printed: given.map(|(boxes, real)| written::answers(&real, &boxes)),
+            printed: given.map(|(boxes, real)| as_transcript::answers(&real, &boxes)),
             verdict,
             likeness,
             allows_tighter: query.allow_tighter,

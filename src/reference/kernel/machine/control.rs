@@ -5,7 +5,7 @@
 //! Duties then form a stack, so a goal is the next one just when its height is their number.
 
 use super::builtins::{Effect, Undecided};
-use super::finite_domains::{Failure, Trial};
+use super::finite_domains::{Failure, TrialPosting};
 use super::{Search, pending};
 use crate::reference::kernel::checker::Checker;
 use crate::reference::kernel::report::{Checked, Reason, Uncertified};
@@ -113,9 +113,9 @@ impl Checker {
         let mut are_true =
             |posted: &[usize]| posted.iter().all(|&at| is_true(&mut entailment, &facts[at]));
         match self.search.branch.trial {
-            Trial::Ends => true,
-            Trial::Improvement(own) if depth <= own => are_true(pending.posted()),
-            Trial::Improvement(_) | Trial::None => {
+            TrialPosting::Ends => true,
+            TrialPosting::Improvement(own) if depth <= own => are_true(pending.posted()),
+            TrialPosting::Improvement(_) | TrialPosting::None => {
                 self.search.branch.heuristic_depth < depth
                     && !pending.is_disturbed_since(mark)
                     && are_true(pending.posted_since(mark))

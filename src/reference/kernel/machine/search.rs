@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::builtins::{Bag, Effect, Expected, Undecided};
 use super::clauses::head_clashes;
 use super::control::Order;
-use super::finite_domains::{Failure, Trial};
+use super::finite_domains::{Failure, TrialPosting};
 use super::pending::{self, Pending};
 use super::{Cases, Choice};
 use crate::proof::{FactId, Node, Step};
@@ -40,7 +40,7 @@ pub(super) struct Branch {
     pub solved_merges: usize,
     /// For a last goal that is a native of the finite-domain library.
     pub failure: Failure,
-    pub trial: Trial,
+    pub trial: TrialPosting,
 }
 
 /// An open choice, and the state in which its cases start.

@@ -2,7 +2,7 @@
 //! refuted, and halve those that cannot be fixed. On a single function it never takes a wrong turn.
 
 use super::cuts::{cut, shared_bits};
-use super::{MOST_BOX_BITS, Search, Trial};
+use super::{MOST_BOX_BITS, PointTest, Search};
 use crate::reference::kernel::enclosure::{Argument, Place};
 use crate::reference::meaning::numeric::{Real, Span};
 
@@ -63,7 +63,7 @@ impl Search<'_> {
         for point in points {
             spans[place] = Span::point(point);
             if is_last {
-                if let Trial::Solution(it) = self.try_point(spans, precision, MOST_BOX_BITS) {
+                if let PointTest::Solution(it) = self.try_point(spans, precision, MOST_BOX_BITS) {
                     return Pinning::Solution(it);
                 }
             } else if self.spend(1, precision) && self.system.narrowed(spans, precision).is_some() {

@@ -36,7 +36,7 @@ pub enum Outcome {
 }
 
 /// What became of one point.
-enum Trial {
+enum PointTest {
     Solution(Vec<Span>),
     /// This precision shows that it is no solution.
     Fails(u32),
@@ -155,25 +155,25 @@ impl<'a> Search<'a> {
         }
         let most = if free.is_empty() { MOST_POINT_BITS } else { MOST_BOX_BITS };
         match self.try_point(&centre, note.precision, if note.may_refine { most } else { 0 }) {
-            Trial::Solution(solution) => return Some(solution),
-            Trial::Fails(precision) => note.precision = precision,
-            Trial::Undecided => note.may_refine = false,
+            PointTest::Solution(solution) => return Some(solution),
+            PointTest::Fails(precision) => note.precision = precision,
+            PointTest::Undecided => note.may_refine = false,
         }
         None
     }
 
     /// Raises the precision, up to `most`, until it is settled whether a point is a solution.
-    fn try_point(&mut self, point: &[Span], mut precision: u32, most: u32) -> Trial {
+    fn try_point(&mut self, point: &[Span], mut precision: u32, most: u32) -> PointTest {
         loop {
             let may_go_on = self.spend(1, precision);
             if self.system.narrowed(point, precision).is_none() {
-                return Trial::Fails(precision);
+                return PointTest::Fails(precision);
             }
             if let Some(solution) = self.confirm(point, point, precision, Argument::Everywhere) {
-                return Trial::Solution(solution);
+                return PointTest::Solution(solution);
             }
             if precision >= most || !may_go_on {
-                return Trial::Undecided;
+                return PointTest::Undecided;
             }
             precision = (4 * precision).min(most);
         }

@@ -5,7 +5,7 @@ use rug::float::Round;
 
 use super::combinations::middle;
 use super::cuts::{exponent, shared_bits};
-use super::{Note, Search, Trial};
+use super::{Note, PointTest, Search};
 use crate::reference::kernel::enclosure::{Argument, Cover, Matrix, Place, Slopes};
 use crate::reference::meaning::function::{to_float, to_real};
 use crate::reference::meaning::numeric::{Real, Span};
@@ -98,7 +98,7 @@ impl Search<'_> {
             let side = Some(around[place].meet(&required[place])).filter(|it| !it.is_empty())?;
             simplest[place] = Span::point(side.simplest());
         }
-        if let Trial::Solution(it) = self.try_point(&simplest, precision, 0) {
+        if let PointTest::Solution(it) = self.try_point(&simplest, precision, 0) {
             return Some(it);
         }
         inverse.inputs.iter().for_each(|&place| around[place] = around[place].interior());

@@ -78,7 +78,7 @@ impl Host for Solver<'_> {
         for &address in watched {
             let Cell::Var(root) = machine.heap.resolve(Cell::Var(address)) else { continue };
             let variable = root as usize;
-            if self.store.constraints_on(variable).any(|it| matches!(it, Constraint::Reading)) {
+            if self.store.constraints_on(variable).any(|it| matches!(it, Constraint::DomainQuery)) {
                 return Err(Doubt::Opaque);
             } else if is_harmless {
                 continue;

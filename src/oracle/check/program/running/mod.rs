@@ -103,7 +103,7 @@ impl<'a> Solver<'a> {
             match constraint {
                 Constraint::Formula(formula) => formulas.push(formula.clone()),
                 Constraint::Dif(sides) => difs.push(*sides),
-                Constraint::Reading => {}
+                Constraint::DomainQuery => {}
             }
         }
         let formulas: Vec<Expr> =

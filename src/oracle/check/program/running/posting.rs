@@ -7,7 +7,7 @@ use super::super::region::Region;
 use super::super::terms::{refused, term, tree};
 use super::Solver;
 use super::store::{Constraint, Store};
-use crate::oracle::formats::prolog::{self, Dialect, Family, Goal, Refusal};
+use crate::oracle::formats::prolog::{self, Dialect, Family, Goal, GoalError};
 use crate::oracle::model::{Expr, Op, Promise, Sort};
 use crate::reference::execution::{
     Cell, Doubt, Flow, Heap, Host, Inspection, Key, Machine, Sequence, System,
@@ -100,7 +100,7 @@ impl Solver<'_> {
         goal: Cell,
     ) -> Result<Option<Goal>, Doubt> {
         let outcome = self.translate(&mut machine.heap, dialect, goal)?;
-        if !matches!(outcome, Err(Refusal::Raises(_))) {
+        if !matches!(outcome, Err(GoalError::Raises(_))) {
             return outcome.map(Some).map_err(refused);
         }
         // Where an integer must stand, the solver may have bound a variable by now.
@@ -120,8 +120,8 @@ impl Solver<'_> {
         heap: &mut Heap,
         dialect: &Dialect,
         goal: Cell,
-    ) -> Result<Result<Goal, Refusal>, Doubt> {
-        let is_reading = |it: &Constraint| matches!(it, Constraint::Reading);
+    ) -> Result<Result<Goal, GoalError>, Doubt> {
+        let is_reading = |it: &Constraint| matches!(it, Constraint::DomainQuery);
         if heap
             .variables(&[goal])
             .iter()
@@ -164,7 +164,7 @@ impl Solver<'_> {
             (None, []) => Ok(Flow::Proceed),
             (None, [formula]) => self.split_on_atoms(machine, formula),
             (Some(request), []) => self.answer_request(machine, request),
-            _ => Err(refused(Refusal::NotKnown("this goal on atoms".to_owned()))),
+            _ => Err(refused(GoalError::NotKnown("this goal on atoms".to_owned()))),
         }
     }
 

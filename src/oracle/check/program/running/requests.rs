@@ -11,7 +11,7 @@ use super::super::terms::term;
 use super::Solver;
 use super::labelling::Labelling;
 use super::store::Constraint;
-use crate::oracle::formats::prolog::{Order, Reading, Request};
+use crate::oracle::formats::prolog::{DomainQuery, Order, Request};
 use crate::oracle::model::{Expr, Sort};
 use crate::reference::execution::{Ahead, Cell, Doubt, Flow, Heap, Machine};
 use crate::syntax::{Atom, Mode};
@@ -143,16 +143,16 @@ impl Solver<'_> {
     fn read(
         &mut self,
         machine: &mut Machine,
-        reading: Reading,
+        reading: DomainQuery,
         subject: &Expr,
         result: &Expr,
     ) -> Result<bool, Doubt> {
         let subject = self.numerals().current(&machine.heap, subject);
         match (reading, subject.number()) {
-            (Reading::Least | Reading::Greatest, Some(value)) => {
+            (DomainQuery::Least | DomainQuery::Greatest, Some(value)) => {
                 self.give(machine, result, value.clone())
             }
-            (Reading::Size, Some(_)) => self.give(machine, result, 1.into()),
+            (DomainQuery::Size, Some(_)) => self.give(machine, result, 1.into()),
             _ => {
                 let result = term(&mut machine.heap, result)?;
                 let kind = ObligationKind::Domain(reading);
@@ -195,6 +195,6 @@ impl Solver<'_> {
         let before = self.placed(heap, Some(subject), formulas);
         let obligation = Obligation { kind, before: Region::new(heap, &before) };
         self.store.note(Note::Unknowable(noted, Rc::new(obligation)));
-        self.store.post(heap, Constraint::Reading, [result].into_iter().collect()).map(drop)
+        self.store.post(heap, Constraint::DomainQuery, [result].into_iter().collect()).map(drop)
     }
 }

@@ -21,7 +21,7 @@ pub enum Constraint {
     Formula(Expr),
     Dif([Cell; 2]),
     /// A variable that stands for something that only the solver knows.
-    Reading,
+    DomainQuery,
 }
 
 impl Constraint {
@@ -169,7 +169,7 @@ impl Store {
         watched: Variables,
     ) -> Result<bool, Doubt> {
         let index = self.pending.len();
-        let is_reading = matches!(constraint, Constraint::Reading);
+        let is_reading = matches!(constraint, Constraint::DomainQuery);
         self.pending.push(Pending { constraint, is_settled: false });
         self.trail.push(Change::Posted);
         watched.into_iter().for_each(|variable| self.watch(heap, variable, index));
@@ -218,7 +218,7 @@ impl Store {
     fn revise(&mut self, heap: &mut Heap, index: usize) -> Result<bool, Doubt> {
         let outcome = match &self.pending[index] {
             Pending { is_settled: true, .. } => return Ok(true),
-            Pending { constraint: Constraint::Reading, .. } => return Err(Doubt::Opaque),
+            Pending { constraint: Constraint::DomainQuery, .. } => return Err(Doubt::Opaque),
             Pending { constraint: Constraint::Formula(formula), .. } => {
                 self.solve(heap, formula)?
             }
@@ -342,7 +342,7 @@ impl Store {
                 Difference::Violated => Some(Expr::truth(false)),
                 Difference::Entailed | Difference::Trees => None,
             },
-            Constraint::Reading => None,
+            Constraint::DomainQuery => None,
         }
     }
 }

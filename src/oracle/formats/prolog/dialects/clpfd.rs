@@ -1,6 +1,6 @@
 //! SWI-Prolog's clpfd, most of which clpz shares.
 
-use super::super::goal::Reading;
+use super::super::goal::DomainQuery;
 use super::super::meaning::{automata, domains, lists, search};
 use super::prelude::*;
 use super::swipl::SWIPL;
@@ -93,10 +93,10 @@ pub(super) const SHARED: Vocabulary = Vocabulary {
         (Goal, "indomain", 1, search::indomain),
         (Goal, "label", 1, search::label),
         (Goal, "labeling", 2, search::labeling),
-        (Goal, "fd_inf", 2, |it, arguments| domains::read(it, arguments, Reading::Least)),
-        (Goal, "fd_sup", 2, |it, arguments| domains::read(it, arguments, Reading::Greatest)),
-        (Goal, "fd_size", 2, |it, arguments| domains::read(it, arguments, Reading::Size)),
-        (Goal, "fd_dom", 2, |it, arguments| domains::read(it, arguments, Reading::Domain)),
+        (Goal, "fd_inf", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Least)),
+        (Goal, "fd_sup", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Greatest)),
+        (Goal, "fd_size", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Size)),
+        (Goal, "fd_dom", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Domain)),
     ],
 };
 

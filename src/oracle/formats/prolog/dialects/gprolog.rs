@@ -1,6 +1,6 @@
 //! The finite domain solver of GNU Prolog, and pi4's own library, which has its interface.
 
-use super::super::goal::Reading;
+use super::super::goal::DomainQuery;
 use super::super::meaning::{PRINTED_DOMAIN, domains, naturals, search};
 use super::prelude::*;
 use crate::oracle::model::Direction::{Maximize, Minimize};
@@ -70,10 +70,10 @@ const SHARED: Vocabulary = Vocabulary {
         (Goal, "fd_labelingff", 1, search::fd_labelingff),
         (Goal, "fd_minimize", 2, |it, arguments| search::best_of(it, arguments, Minimize)),
         (Goal, "fd_maximize", 2, |it, arguments| search::best_of(it, arguments, Maximize)),
-        (Goal, "fd_min", 2, |it, arguments| domains::read(it, arguments, Reading::Least)),
-        (Goal, "fd_max", 2, |it, arguments| domains::read(it, arguments, Reading::Greatest)),
-        (Goal, "fd_size", 2, |it, arguments| domains::read(it, arguments, Reading::Size)),
-        (Goal, "fd_dom", 2, |it, arguments| domains::read(it, arguments, Reading::Domain)),
+        (Goal, "fd_min", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Least)),
+        (Goal, "fd_max", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Greatest)),
+        (Goal, "fd_size", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Size)),
+        (Goal, "fd_dom", 2, |it, arguments| domains::read(it, arguments, DomainQuery::Domain)),
     ],
 };
 

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::super::goal::{Refusal, Request};
+use super::super::goal::{GoalError, Request};
 use super::super::terms::{split, tree};
 use super::{Interpreter, Meant, all, any, compared, elements, exactly, integer, not_known};
 use crate::oracle::model::{Expr, Op};
@@ -72,7 +72,7 @@ pub fn plain(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
     let [word, nodes, arcs] = exactly(arguments)?;
     let automaton = Automaton::read(nodes, arcs)?;
     if automaton.arcs.iter().any(|arc| arc.updates.as_ref().is_some_and(|it| !it.is_empty())) {
-        return Err(Refusal::NotKnown("an arc that updates counters in automaton/3".to_owned()));
+        return Err(GoalError::NotKnown("an arc that updates counters in automaton/3".to_owned()));
     }
     Ok(automaton.accepts(&interpreter.simples(word)?))
 }
@@ -92,7 +92,7 @@ pub fn with_counters(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant
         || values.len() != counters.len()
         || updates.any(|it| it.len() != counters.len())
     {
-        return Err(Refusal::NotKnown("automaton/8 on lists that do not match".to_owned()));
+        return Err(GoalError::NotKnown("automaton/8 on lists that do not match".to_owned()));
     }
 
     let mut state = interpreter.fresh();
@@ -153,7 +153,7 @@ fn substituted(update: &Expr, names: &[(&Expr, &Expr)]) -> Meant {
         Expr::Var(_) => names
             .iter()
             .find_map(|&(name, value)| (name == update).then(|| value.clone()))
-            .ok_or(Refusal::Raises("an arc has a variable that is no counter".to_owned())),
+            .ok_or(GoalError::Raises("an arc has a variable that is no counter".to_owned())),
         Expr::Tree(name, parts) => {
             let parts = parts.iter().map(|part| substituted(part, names));
             Ok(Expr::Tree(*name, parts.collect::<Meant<_>>()?))

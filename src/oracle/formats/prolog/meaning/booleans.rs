@@ -1,6 +1,6 @@
 //! What clpb has beyond its connectives.
 
-use super::super::goal::{Order, Refusal, Request};
+use super::super::goal::{GoalError, Order, Request};
 use super::super::terms::{split, variables_of};
 use super::{
     Interpreter, Meant, any, compared, elements, exactly, integer, integers, not_known, raises,
@@ -25,13 +25,13 @@ pub fn card(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
 /// `X^Formula`
 pub fn exists(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
     let [bound @ Expr::Var(variable), formula] = exactly(arguments)? else {
-        return Err(Refusal::Raises("only a variable can stand before ^".to_owned()));
+        return Err(GoalError::Raises("only a variable can stand before ^".to_owned()));
     };
     interpreter.typed(*variable, Sort::Bool);
     let formula = interpreter.formula(formula)?;
     formula.visit(&mut |_| interpreter.terms_read += 1);
     if interpreter.terms_read > super::MOST_TERMS {
-        return Err(Refusal::TooLarge);
+        return Err(GoalError::TooLarge);
     }
     let cases = [false, true].map(|value| {
         let mut case = formula.clone();

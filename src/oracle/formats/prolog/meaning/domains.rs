@@ -1,6 +1,6 @@
 //! Domains of integers, such as `inf..3\/5`: stating them, and reading them.
 
-use super::super::goal::{Reading, Request};
+use super::super::goal::{DomainQuery, Request};
 use super::super::terms::{atom_name, operands, split};
 use super::{Interpreter, Meant, all, any, compared, exactly, integer, integers, raises};
 use crate::oracle::model::{Expr, Op};
@@ -59,7 +59,7 @@ fn bound<'e>(term: &'e Expr, infinity: &str) -> Meant<Option<&'e Expr>> {
 }
 
 /// `fd_inf/2`, `fd_dom/2` and the like. They constrain nothing.
-pub fn read(interpreter: &mut Interpreter, arguments: &[Expr], reading: Reading) -> Meant {
+pub fn read(interpreter: &mut Interpreter, arguments: &[Expr], reading: DomainQuery) -> Meant {
     let [subject, result] = exactly(arguments)?.clone();
     if !matches!(subject, Expr::Var(_)) {
         integer(&subject)?;
@@ -68,16 +68,16 @@ pub fn read(interpreter: &mut Interpreter, arguments: &[Expr], reading: Reading)
 }
 
 /// What every solution must satisfy, if reading the subject's domain gave this result.
-pub fn enclosure(reading: Reading, subject: &Expr, result: &Expr) -> Meant<Option<Expr>> {
+pub fn enclosure(reading: DomainQuery, subject: &Expr, result: &Expr) -> Meant<Option<Expr>> {
     let beyond = |op, infinity| {
         let bound = bound(result, infinity)?;
         Ok(Some(bound.map_or(Expr::truth(true), |it| compared(op, subject, it))))
     };
     match (reading, result.elements()) {
-        (Reading::Least, _) => beyond(Op::Ge, "inf"),
-        (Reading::Greatest, _) => beyond(Op::Le, "sup"),
-        (Reading::Size, _) => Ok(None),
-        (Reading::Domain, Some(values)) => among(subject, values).map(Some),
-        (Reading::Domain, None) => membership(subject, result).map(Some),
+        (DomainQuery::Least, _) => beyond(Op::Ge, "inf"),
+        (DomainQuery::Greatest, _) => beyond(Op::Le, "sup"),
+        (DomainQuery::Size, _) => Ok(None),
+        (DomainQuery::Domain, Some(values)) => among(subject, values).map(Some),
+        (DomainQuery::Domain, None) => membership(subject, result).map(Some),
     }
 }

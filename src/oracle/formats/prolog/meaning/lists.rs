@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::goal::{Refusal, Request};
+use super::super::goal::{GoalError, Request};
 use super::super::terms::{atom_name, split, tree};
 use super::{
     Interpreter, Meant, all, any, compared, elements, exactly, integers, not_known, raises,
@@ -22,7 +22,7 @@ pub fn check_shape(meaning: &Expr) -> Meant<()> {
         }
         _ => true,
     };
-    let refusal = || Refusal::NotKnown(format!("{} on lists that do not match", op.name()));
+    let refusal = || GoalError::NotKnown(format!("{} on lists that do not match", op.name()));
     is_regular.then_some(()).ok_or_else(refusal)
 }
 
@@ -60,7 +60,7 @@ pub fn global_cardinality(interpreter: &mut Interpreter, arguments: &[Expr]) -> 
 fn total_cost(subjects: &[Expr], keys: &[Expr], matrix: &Expr) -> Meant {
     let rows: Vec<Expr> = elements(matrix)?.into_iter().map(integers).collect::<Meant<_>>()?;
     if rows.len() != subjects.len() || rows.iter().any(|row| row.arguments().len() != keys.len()) {
-        return Err(Refusal::NotKnown("a matrix of costs of this size".to_owned()));
+        return Err(GoalError::NotKnown("a matrix of costs of this size".to_owned()));
     }
     let mut terms = Vec::new();
     for (subject, row) in subjects.iter().zip(&rows) {
@@ -158,7 +158,7 @@ pub fn transpose(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
     let [matrix, result] = exactly(arguments)?;
     let rows = matrix.elements().and_then(|rows| rows.into_iter().map(Expr::elements).collect());
     let rows: Vec<Vec<&Expr>> =
-        rows.ok_or(Refusal::NotKnown("transpose/2 on partial lists".to_owned()))?;
+        rows.ok_or(GoalError::NotKnown("transpose/2 on partial lists".to_owned()))?;
     let Some(columns) = transposed(&rows) else { return Ok(Expr::truth(false)) };
     let columns = Expr::list(columns.into_iter().map(Expr::list).collect());
     interpreter.requesting(Request::Call(tree("=", [result.clone(), columns])))

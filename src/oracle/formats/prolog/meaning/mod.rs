@@ -12,13 +12,13 @@ use indexmap::IndexMap;
 use rug::Rational;
 
 use super::dialect::{Dialect, Domain};
-use super::goal::{Goal, Posting, Refusal, Request, Variables};
+use super::goal::{Goal, GoalError, Posting, Request, Variables};
 use super::limits::MAX_INTEGER;
 use super::spelling::{Kind, Place, Placeholder, filled};
 use super::terms::{as_float, described, split};
 use crate::oracle::model::{Expr, MAX_DEPTH, Op, Sort};
 
-type Meant<T = Expr> = Result<T, Refusal>;
+type Meant<T = Expr> = Result<T, GoalError>;
 
 /// The most terms that are read for one goal, since a quantifier doubles its formula.
 const MOST_TERMS: usize = 1_000_000;
@@ -88,7 +88,7 @@ impl<'a> Interpreter<'a> {
         }
         match goal {
             Expr::Tree(name, parts) if self.dialect.defines(*name, parts.len()) => {
-                Err(Refusal::Raises(format!("{} does not take these arguments", described(goal))))
+                Err(GoalError::Raises(format!("{} does not take these arguments", described(goal))))
             }
             _ => Err(not_known(goal)),
         }
@@ -110,7 +110,7 @@ impl<'a> Interpreter<'a> {
     fn looked_up(&mut self, place: Place, term: &Expr) -> Meant<Option<Expr>> {
         self.terms_read += 1;
         if self.terms_read > MOST_TERMS || self.depth >= MAX_DEPTH - 10 {
-            return Err(Refusal::TooLarge);
+            return Err(GoalError::TooLarge);
         }
         self.depth += 1;
         let meaning = self.meaning(place, term);
@@ -280,13 +280,13 @@ fn elements(list: &Expr) -> Meant<Vec<&Expr>> {
 
 /// The arguments of a procedure, whose arity its row gives.
 fn exactly<const N: usize>(arguments: &[Expr]) -> Meant<&[Expr; N]> {
-    arguments.try_into().map_err(|_| Refusal::NotKnown("this number of arguments".to_owned()))
+    arguments.try_into().map_err(|_| GoalError::NotKnown("this number of arguments".to_owned()))
 }
 
-fn raises(wanted: &str, term: &Expr) -> Refusal {
-    Refusal::Raises(format!("it wants {wanted}, not {}", described(term)))
+fn raises(wanted: &str, term: &Expr) -> GoalError {
+    GoalError::Raises(format!("it wants {wanted}, not {}", described(term)))
 }
 
-fn not_known(term: &Expr) -> Refusal {
-    Refusal::NotKnown(described(term))
+fn not_known(term: &Expr) -> GoalError {
+    GoalError::NotKnown(described(term))
 }

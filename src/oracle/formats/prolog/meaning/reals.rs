@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::super::dialect::Dialect;
-use super::super::goal::{NoVariables, Refusal, Request};
+use super::super::goal::{GoalError, NoVariables, Request};
 use super::super::rounding::{decimal_value, rationalised};
 use super::super::terms::{operands, split, tree};
 use super::{Interpreter, Meant, all, elements, exactly, not_known, raises};
@@ -17,7 +17,7 @@ pub fn value_of_float(dialect: &Dialect, value: f64) -> Meant<Rational> {
     match dialect.is_floating() {
         true => Ok(decimal_value(value)),
         false => rationalised(value).ok_or_else(|| {
-            Refusal::NotKnown(format!("the decimal {value:?}, with so many digits,"))
+            GoalError::NotKnown(format!("the decimal {value:?}, with so many digits,"))
         }),
     }
 }
@@ -130,7 +130,7 @@ pub fn bb_inf(interpreter: &mut Interpreter, arguments: &[Expr]) -> Meant {
         // A wide one lets the solver call a number an integer that is plainly none.
         let most = Rational::from((1, 1000));
         if interpreter.number(tolerance)?.number().is_none_or(|it| *it > most) {
-            return Err(Refusal::NotKnown("bb_inf/5 with a tolerance above 0.001".to_owned()));
+            return Err(GoalError::NotKnown("bb_inf/5 with a tolerance above 0.001".to_owned()));
         }
     }
     let vertex = arguments.get(3).map(|vertex| (integers.clone(), vertex.clone()));

@@ -32,7 +32,7 @@ const CLOSURES: [&str; 8] = [
 
 /// A trial inside a `findall/3` of the library, which only needs something of what that finds.
 #[derive(Clone, Copy, Default)]
-pub enum Trial {
+pub enum TrialPosting {
     #[default]
     None,
     /// Of where a coarse domain ends. Only what it refutes is left out, so any success will do.
@@ -63,8 +63,10 @@ impl Checker {
                 self.search.distrust(call.callee(), Undecided::Pending);
             }
             "$fd_heuristic" | "$fd_pick" => self.search.branch.heuristic_depth = depth,
-            "$fd_exact_ends" if is_in_own_bag => self.search.branch.trial = Trial::Ends,
-            "$fd_better" if is_in_own_bag => self.search.branch.trial = Trial::Improvement(depth),
+            "$fd_exact_ends" if is_in_own_bag => self.search.branch.trial = TrialPosting::Ends,
+            "$fd_better" if is_in_own_bag => {
+                self.search.branch.trial = TrialPosting::Improvement(depth)
+            }
             _ => {}
         }
     }

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::super::answers::Answer;
 use super::super::{DEFAULT_TIME, FaultKind, Judge, Numbers, Promise, Verdict};
+use super::claim_judge::{ClaimJudge, Claimed, Judgement, Standard};
 use super::mirror::{Mirror, OwnProgram};
-use super::trial::{Claimed, Judgement, Standard, Trial};
 use super::{Context, Ending, Goal, STEPS};
 
 use crate::reference::execution::{Doubt, System};
@@ -17,7 +17,7 @@ use crate::syntax::Clause;
 const PURE_STEPS: u64 = 500_000;
 
 /// One reading of the text of an answer.
-type Reading = fn(&Answer) -> Option<&Clause>;
+type DomainQuery = fn(&Answer) -> Option<&Clause>;
 
 struct OwnClaim<'a> {
     query: &'a Clause,
@@ -117,7 +117,7 @@ impl Mirror {
         &mut self,
         session: &Session,
         claim: &OwnClaim,
-        reading: Reading,
+        reading: DomainQuery,
     ) -> Result<Judgement, Doubt> {
         let names = variables(claim.query);
         let own = OwnProgram { session, copied: &self.copied };
@@ -138,7 +138,7 @@ impl Mirror {
         {
             return Err(Doubt::Opaque);
         }
-        let mut trial = Trial {
+        let mut trial = ClaimJudge {
             context: &context,
             query: Goal::Normal(claim.query),
             answers: &answers,

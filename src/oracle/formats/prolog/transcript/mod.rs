@@ -103,8 +103,13 @@ fn read_body(
     let text = noise::cleaned(&source.text, body);
     let mut program = Program::new(dialect, load);
     let place = Place { source, text: &text, folder, unit: program.new_unit(), depth: 0 };
-    let mut reading =
-        Reading { program, place, vector_max: VectorMax::new(), has_output: false, items_seen: 0 };
+    let mut reading = TranscriptReader {
+        program,
+        place,
+        vector_max: VectorMax::new(),
+        has_output: false,
+        items_seen: 0,
+    };
 
     let prompts = lines(&text, body).filter_map(|(span, line)| {
         noise::prompt(line).map(|length| Span { start: span.start, end: span.start + length })
@@ -122,7 +127,7 @@ fn read_body(
     Ok(Transcript { dialect, items: reading.program.items })
 }
 
-struct Reading<'a> {
+struct TranscriptReader<'a> {
     program: Program<'a>,
     place: Place<'a>,
     vector_max: VectorMax,
@@ -131,7 +136,7 @@ struct Reading<'a> {
     items_seen: usize,
 }
 
-impl Reading<'_> {
+impl TranscriptReader<'_> {
     /// Reads from just after one prompt to the next.
     fn exchange(&mut self, region: Span, notes: Notes) -> Result<(), Diagnostic> {
         let text = self.place.text;

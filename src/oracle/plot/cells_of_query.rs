@@ -16,7 +16,7 @@ const DEFAULT_TIME: Duration = Duration::from_secs(30);
 const DEPTHS: [u32; 2] = [8, 7];
 
 /// A query and some answers to it.
-pub struct Survey<'a> {
+pub struct PlotSubject<'a> {
     pub subject: &'a Subject,
     pub author: Author,
     pub verdict: Option<&'a Verdict>,
@@ -28,7 +28,7 @@ fn boxes(query: &Clause, constraint: &Clause, vocabulary: Vocabulary) -> Option<
     RealQuery { variables, ..RealQuery::default() }.boxes(constraint, vocabulary)
 }
 
-impl Survey<'_> {
+impl PlotSubject<'_> {
     fn vocabulary(&self) -> Vocabulary {
         Vocabulary::of(self.subject.numbers, self.subject.query.mode)
     }

@@ -29,7 +29,7 @@ pub enum Standard {
     Complete,
 }
 
-pub struct Trial<'a> {
+pub struct ClaimJudge<'a> {
     pub context: &'a Context<'a>,
     pub query: Goal<'a>,
     pub answers: &'a [Claimed],
@@ -63,7 +63,7 @@ impl Context<'_> {
     }
 }
 
-impl Trial<'_> {
+impl ClaimJudge<'_> {
     pub fn judge(&self, program: &mut Program) -> Judgement {
         let mut options = Options {
             has_relations: self.has_relations,
