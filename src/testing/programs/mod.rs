@@ -7,7 +7,7 @@ mod plain;
 use std::time::Duration;
 
 use crate::oracle::check::{Claim, Verdict};
-use crate::session::{End, Session, Settings};
+use crate::session::{End, Session, SessionError, Settings};
 use crate::syntax::{Mode, Reader, Source};
 
 /// More answers than this are not asked for.
@@ -48,7 +48,7 @@ impl Case {
         Some(session)
     }
 
-    /// `None` if the program is refused, or the query meets a limit. No step may be refused.
+    /// `None` if the program or the query is refused, or a limit is met. No step may be refused.
     fn run(&self, check: bool) -> Option<Run> {
         let mut session = self.session(check)?;
         let source = Source::new("<query>", &self.query);
@@ -65,7 +65,7 @@ impl Case {
         let ending = match outcome.end {
             End::Complete => Ending::Complete,
             End::Enough => Ending::Enough,
-            End::Limit(_) => return None,
+            End::Limit(_) | End::Error(SessionError::Query(_)) => return None,
             End::Error(error) => Ending::Error(without_addresses(&error.to_string())),
         };
         Some(Run { answers, ending })
