@@ -29,7 +29,9 @@ pub(super) fn mark_written(terms: &mut Term, callee: Atom, mut root: TermId) -> 
                 View::Compound(name, parts) => (name, parts.iter().map(|it| copies[it]).collect()),
                 View::Atom(_) | View::Number(_) => continue,
             };
-            copies.insert(id, terms.compound(name, &arguments));
+            let copy = terms.compound(name, &arguments);
+            terms.set_span(copy, terms.span(id));
+            copies.insert(id, copy);
         }
         root = terms.compound(Atom::WRITTEN, &[copies[&root]]);
     }

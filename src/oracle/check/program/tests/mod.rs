@@ -136,6 +136,8 @@ fn an_answer_that_is_cut_short_is_not_taken_for_more_than_it_shows() {
             ),
             ("?- L = [1,2,_], L ins 1..2, label(L).\nL = [2|...] .", "false-solution"),
             ("?- L = [1,2,_], L ins 1..2.\nL = [1|...].", "unknown: an answer with pending goals"),
+            ("?- X = f(a,b).\nX = g(b,...).", "unknown"),
+            ("?- X = f(a,b).\nX = g(...,...) .", "false-solution"),
         ],
     );
 }

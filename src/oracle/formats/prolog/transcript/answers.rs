@@ -42,6 +42,9 @@ fn answer(reader: &mut TermReader, query: &Term, printed: &Conjunction) -> Resul
             Some(("=", &[left, _])) => check_bound_name(&read, left, query).map(|()| true)?,
             _ => false,
         };
+        if is_binding && copy.hides_text[goal.index()] {
+            return Err(Unread::NotKnown("a string or a list of arguments that is cut short"));
+        }
         answer.is_cut_short |= copy.has_gap[goal.index()];
         goals.extend((is_binding || !copy.has_gap[goal.index()]).then_some(copy.ids[goal.index()]));
     }
@@ -61,29 +64,37 @@ fn check_bound_name(answer: &Term, left: TermId, query: &Term) -> Result<(), Unr
 }
 
 /// A copy of a term, with a fresh variable for each part that the top level left out.
+#[derive(Default)]
 struct Completion {
     term: Term,
     /// The copy of each subterm.
     ids: Vec<TermId>,
     has_gap: Vec<bool>,
+    /// Whether a gap in it also stands for something that was shown, and so would go unjudged.
+    hides_text: Vec<bool>,
 }
 
 impl Completion {
     fn of(original: &Term, is_cut_text: impl Fn(TermId) -> bool) -> Completion {
-        let mut copy = Completion { term: Term::default(), ids: Vec::new(), has_gap: Vec::new() };
+        let mut copy = Completion::default();
         original.variables().iter().for_each(|name| _ = copy.term.declare(name));
         let is_ellipsis = |id: &TermId| named(original, *id) == Some((ELLIPSIS, &[]));
         for id in original.ids() {
-            // `[1,2,...]` and `f(1,...)` do not show how many parts are missing.
-            let is_gap = match named(original, id) {
-                Some((ELLIPSIS, _)) => true,
-                Some(("." | STRING, _)) if is_cut_text(id) => true,
-                Some((".", [head, _])) => is_ellipsis(head),
-                Some(("=" | ",", _)) | None => false,
-                Some((_, arguments)) => arguments.iter().any(is_ellipsis),
+            // `[1,2,...]` and `f(1,...)` do not show how many parts are missing. `f(...,...)` does.
+            let (is_gap, hides_text) = match named(original, id) {
+                Some((ELLIPSIS, _)) => (true, false),
+                Some(("." | STRING, _)) if is_cut_text(id) => (true, true),
+                Some((".", [head, _])) => (is_ellipsis(head), false),
+                Some(("=" | "," | "{}", _) | (_, [])) | None => (false, false),
+                Some((_, [shown @ .., last])) => {
+                    let is_open_ended = is_ellipsis(last) && !shown.iter().any(is_ellipsis);
+                    (is_open_ended, is_open_ended)
+                }
             };
             let arguments = original.callable(id).map_or(&[][..], |(_, arguments)| arguments);
             copy.has_gap.push(is_gap || arguments.iter().any(|it| copy.has_gap[it.index()]));
+            copy.hides_text
+                .push(hides_text || arguments.iter().any(|it| copy.hides_text[it.index()]));
             let new = match original.view(id) {
                 _ if is_gap => {
                     let fresh = copy.term.declare("_");
