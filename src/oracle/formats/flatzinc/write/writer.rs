@@ -51,6 +51,10 @@ pub struct Writer<'a> {
 /// A boolean that a formula is tied to.
 type Tie<'a> = Option<(Control, &'a Expr)>;
 
+fn is_partial(part: &Expr) -> bool {
+    matches!(part, Expr::Op(op, _) if PARTIAL.contains(op))
+}
+
 fn unwritable<T>(reason: impl Into<String>) -> Result<T, Unwritable> {
     Err(Unwritable(reason.into()))
 }
@@ -101,6 +105,10 @@ impl<'a> Writer<'a> {
     }
 
     pub fn objective(&mut self, value: &Expr) -> Result<Term, Unwritable> {
+        // Its variable would rule out the solutions at which it has no value.
+        if value.any(&is_partial) {
+            return unwritable("the objective may have no value");
+        }
         let value = self.prepared(value)?;
         let value = if value.number().is_some() { Expr::Var(self.name(&value)?) } else { value };
         self.scalar(Kind::Int, &value)
@@ -144,7 +152,6 @@ impl<'a> Writer<'a> {
 
     /// Takes out `DefinedAnd`, and the divisors that the solver would refuse.
     fn prepared(&mut self, expr: &Expr) -> Result<Expr, Unwritable> {
-        let is_partial = |part: &Expr| matches!(part, Expr::Op(op, _) if PARTIAL.contains(op));
         let mut prepared = expr.clone();
         for part in prepared.arguments_mut() {
             *part = self.prepared(part)?;
