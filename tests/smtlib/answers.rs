@@ -97,7 +97,7 @@ fn the_reported_wrong_unsat_on_polynomials_is_unsound() {
 #[test]
 fn a_root_on_the_border_of_a_strict_comparison_is_not_confirmed() {
     let verdict = |formula: &str| {
-        let script = format!("(declare-const x Real)(assert {formula})(check-sat)");
+        let script = format!("(declare-const x Real)(assert {formula})(check-sat)(get-value (x))");
         verdicts(&checked(&script, "sat ((x (root-obj (+ (^ x 2) (- 2)) 2)))")).concat()
     };
     for formula in ["(< (* x x) 2)", "(distinct (* x x) 2)", "(not (>= (* x x) 2))"] {

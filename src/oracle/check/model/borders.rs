@@ -32,13 +32,15 @@ pub fn may_lie_on_a_border(problem: &Problem, answer: &Answer, effort: Effort) -
     let mut borders = Vec::new();
     problem.formulas().for_each(|formula| collect(formula, Polarity::Holds, &mut borders));
     borders.into_iter().any(|border| {
-        let variables = variables_in(&border);
-        if variables.iter().all(|&it| answer[it].fixed().is_some()) {
+        if variables_in(&border).iter().all(|&it| answer[it].fixed().is_some()) {
             return false;
         }
         let mut touching = Problem { variables: problem.variables.clone(), ..Problem::default() };
-        let bounds = variables.iter().flat_map(|&it| cover::admits(it, &answer[it]));
-        bounds.chain([border]).for_each(|formula| touching.require(formula));
+        let bounds = answer.iter().enumerate().flat_map(|(it, value)| cover::admits(it, value));
+        // Equations tie the variables that the answer leaves out to those that it gives.
+        let equations =
+            problem.formulas().filter(|it| matches!(it, Expr::Op(Op::Eq | Op::Unify, _)));
+        bounds.chain(equations.cloned()).chain([border]).for_each(|it| touching.require(it));
         !matches!(find(&touching, effort), Found::Nothing)
     })
 }

@@ -139,10 +139,10 @@ fn a_disjunction_opens_one_block_at_a_time() {
 
 #[test]
 fn what_is_trusted_is_named() {
-    let (mut script, instance, _) = start(&[], "put(X), !", &[X]);
+    let (mut script, instance, _) = start(&[], "consult(X), !", &[X]);
     script.send(Step::Take { instance, block: 0, goal: 1, arguments: &[] });
     answer(&mut script, "X ~ tree");
-    assert_eq!(doubts(script), [Uncertified::BuiltIn(Atom::new("put"), 1)]);
+    assert_eq!(doubts(script), [Uncertified::BuiltIn(Atom::new("consult"), 1)]);
 }
 
 #[test]
