@@ -217,9 +217,8 @@ fn z3_on_differences(pairs: &[[String; 2]]) -> Vec<String> {
     for pair in pairs {
         let [a, b] =
             pair.each_ref().map(|text| read(text)).map(|formula| smt(&formula, &formula.root));
-        // Either of z3's procedures can run for minutes on a formula that the other decides at once.
-        let check = "(check-sat-using (or-else (try-for (then simplify qsat) 1000) \
-            (try-for (then simplify qe smt) 10000) (try-for (then simplify qsat) 60000)))";
+        // The procedure for linear arithmetic, `qsat`, runs for minutes on one of these.
+        let check = "(check-sat-using (then simplify nlqsat))";
         writeln!(script, "(push) (assert (xor {a} {b})) {check} (pop)").unwrap();
     }
     let output = Command::new("z3").arg("-smt2").arg(script.path()).output().unwrap();
