@@ -33,7 +33,9 @@ pub(super) fn mark_written(terms: &mut Term, callee: Atom, mut root: TermId) -> 
             terms.set_span(copy, terms.span(id));
             copies.insert(id, copy);
         }
+        let span = terms.span(root);
         root = terms.compound(Atom::WRITTEN, &[copies[&root]]);
+        terms.set_span(root, span);
     }
     quantified.iter().rev().fold(root, |goal, &first| terms.compound(Atom::CARET, &[first, goal]))
 }

@@ -103,5 +103,5 @@ fn a_root_on_the_border_of_a_strict_comparison_is_not_confirmed() {
     for formula in ["(< (* x x) 2)", "(distinct (* x x) 2)", "(not (>= (* x x) 2))"] {
         assert_eq!(verdict(formula), "unknown", "{formula}");
     }
-    assert_eq!(verdict("(and (< (* x x) 3) (> x 1))"), "sound");
+    assert_eq!(verdict("(and (= (* x x) 2) (> x 1))"), "sound");
 }

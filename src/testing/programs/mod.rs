@@ -63,8 +63,9 @@ impl Case {
             panic!("{refusal}\n{self}");
         }
         let ending = match outcome.end {
-            End::Complete => Ending::Complete,
-            End::Enough => Ending::Enough,
+            // Whether a choice is left after the last answer that is wanted depends on short cuts.
+            End::Complete if answers.len() < MOST_ANSWERS => Ending::Complete,
+            End::Complete | End::Enough => Ending::Enough,
             End::Limit(_) | End::Error(SessionError::Query(_)) => return None,
             End::Error(error) => Ending::Error(without_addresses(&error.to_string())),
         };
